@@ -54,6 +54,8 @@ def main() -> None:
     prepare_streams()
     # Starting a pool of threads costs more than these small systems gain from it.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Newer releases of typer use pydantic, which would search every package for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # A job is many small objects with no cycles, so collecting often, or at exit, is wasted.
     gc.set_threshold(1_000_000, 2, 2)
     atexit.register(gc.freeze)

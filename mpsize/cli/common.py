@@ -80,11 +80,9 @@ def tell(message: str) -> None:
 
 
 def print_json(data: Any) -> None:
-    import json
+    from mpsize.output.json.text import json_text
 
-    # Indenting is slow, and nobody reads a large network's JSON by eye.
-    text = json.dumps(data, allow_nan=False, check_circular=False)
-    print(json.dumps(data, indent=2) if len(text) < 200_000 else text)
+    print(json_text(data))
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """The node and pipe sheets of one balance."""
 
 import math
+from collections import Counter
 from typing import NamedTuple
 
 from mpsize.hydraulics.demand import device_losses
@@ -93,50 +94,57 @@ def node_rows(system: System, design_set: DesignSet, balance: Balance) -> list[N
     ]
 
 
+def _way_back(ways: list[tuple[int, int]], flows: list[float], node: int) -> dict[int, int]:
+    """The place of each pipe on the way from a node to the supply, against the greatest flow."""
+    main_feed: dict[int, int] = {}
+    for index, ((_, down), flow) in enumerate(zip(ways, flows, strict=True)):
+        if flow > NO_FLOW_GPM and (down not in main_feed or flow > flows[main_feed[down]] + 1e-6):
+            main_feed[down] = index
+    path: dict[int, int] = {}
+    while node in main_feed and main_feed[node] not in path:
+        path[main_feed[node]] = len(path)
+        node = ways[main_feed[node]][0]
+    return path
+
+
 def pipe_rows(
     system: System, design_set: DesignSet, balance: Balance, governing: str
 ) -> list[PipeRow]:
     """Every pipe, from the supply outward."""
-    topology, flows = system.topology, balance.flows
-    pressures = _pressures(system, balance)
-    discharges = dict(zip(design_set.names, balance.discharges, strict=True))
-    ways = [
-        (a, b) if q >= -1e-9 else (b, a) for (a, b), q in zip(topology.ends, flows, strict=True)
-    ]
-    leaving = [0] * len(topology.names)
-    main_feed: dict[int, int] = {}
-    for index, (up, down) in enumerate(ways):
-        if abs(flows[index]) > NO_FLOW_GPM:
-            leaving[up] += 1
-            if down not in main_feed or abs(flows[index]) > abs(flows[main_feed[down]]) + 1e-6:
-                main_feed[down] = index
-    path: dict[int, int] = {}
-    node = topology.number[governing]
-    while node in main_feed and main_feed[node] not in path:
-        path[main_feed[node]] = len(path)
-        node = ways[main_feed[node]][0]
-    rows, drawn, lost = [], _drawn(system), device_losses(balance.in_line)
-    outward = [(a, b) if a > b else (b, a) for a, b in topology.ends]
-    for index in sorted(range(len(ways)), key=outward.__getitem__):
-        (up, down), flow, run = ways[index], abs(flows[index]), system.runs[index]
+    topology, heights = system.topology, system.topology.height_ft
+    pressures, flows = _pressures(system, balance), list(map(abs, balance.flows))
+    forward = [flow >= -1e-9 for flow in balance.flows]
+    ways = [ends if f else ends[::-1] for ends, f in zip(topology.ends, forward, strict=True)]
+    path = _way_back(ways, flows, topology.number[governing])
+    leaving = Counter(up for (up, _), flow in zip(ways, flows, strict=True) if flow > NO_FLOW_GPM)
+    added = _drawn(system)
+    for emitter, flow in zip(system.opened(design_set), balance.discharges, strict=True):
+        added[emitter.node] = flow + added.get(emitter.node, 0.0)
+    lost = {topology.number[name]: psi for name, psi in device_losses(balance.in_line).items()}
+    rows = []
+    for index, (pipe, run) in enumerate(zip(system.job.pipes, system.runs, strict=True)):
+        (up, down), flow = ways[index], flows[index]
         _, _, bore_in, c = run.section
-        at_junction = leaving[up] > 1 and flow > NO_FLOW_GPM and pressures[up] > 0
+        flowing = flow > NO_FLOW_GPM
+        at_junction = flowing and leaving[up] > 1 and pressures[up] > 0
         rows.append(
             PipeRow(
-                system.job.pipes[index],
+                pipe,
                 run,
-                up == topology.ends[index][0],
+                forward[index],
                 flow,
-                discharges.get(topology.names[down], 0.0) + drawn.get(down, 0.0),
+                added.get(down, 0.0),
                 friction_per_foot(flow, bore_in, c),
                 system.resistances[index] * flow**EXPONENT,
-                PSI_PER_FOOT * (topology.height_ft[down] - topology.height_ft[up]),
+                PSI_PER_FOOT * (heights[down] - heights[up]),
                 pressures[down],
                 velocity_fps(flow, bore_in),
                 flow / math.sqrt(pressures[up]) if at_junction else None,
                 path.get(index),
-                lost.get(topology.names[down], 0.0) if flow > NO_FLOW_GPM else 0.0,
+                lost.get(down, 0.0) if flowing else 0.0,
                 index in balance.shut,
             )
         )
-    return rows
+    count = len(heights)
+    outward = [a * count + b if a > b else b * count + a for a, b in ways]
+    return [rows[index] for index in sorted(range(len(rows)), key=outward.__getitem__)]

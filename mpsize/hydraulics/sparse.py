@@ -1,13 +1,12 @@
 """The same Newton step as `equations`, on arrays, for large networks. Slow to import."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
-from scipy.sparse import csc_matrix
-from scipy.sparse.linalg import splu
 
 from mpsize.hydraulics.equations import LEAST_SLOPE, Extras, Link, Outlet
-from mpsize.values.errors import SolveError
+from mpsize.hydraulics.matrix import solver_for
 from mpsize.values.formulas import EXPONENT
 
 
@@ -18,15 +17,12 @@ class SparseEquations:
         self._drop, self._more = np.zeros((2, len(links)))
         for link, (drop, more) in extras.items():
             self._drop[link], self._more[link] = drop, more
-        table = np.array(links, dtype=float)
+        table = np.fromiter(chain.from_iterable(links), float).reshape(-1, 3)
         self._a, self._b = table[:, 0].astype(np.intp), table[:, 1].astype(np.intp)
         self._resistance = table[:, 2]
         self._flows = np.array(flows, dtype=float)
         self._heads = np.zeros(nodes)
-        inner = self._inner = (self._a > 0) & (self._b > 0)
-        diagonal = np.arange(nodes - 1)
-        self._rows = np.concatenate([self._a[inner] - 1, self._b[inner] - 1, diagonal])
-        self._columns = np.concatenate([self._b[inner] - 1, self._a[inner] - 1, diagonal])
+        self._solve = solver_for(nodes, self._a, self._b)
 
     def linearize(self, least_gpm: float) -> float:
         per_gpm = self._resistance * np.abs(self._flows) ** (EXPONENT - 1)
@@ -49,21 +45,8 @@ class SparseEquations:
         inflow = np.bincount(b, self._base, count) - np.bincount(a, self._base, count)
         surplus = inflow - np.bincount(at, table[:, 2], count) - leak * self._heads
         diagonal = np.bincount(a, gain, count) + np.bincount(b, gain, count) + leak
-        values = np.concatenate([-gain[self._inner], -gain[self._inner], diagonal[1:]])
-        matrix = csc_matrix((values, (self._rows, self._columns)), shape=(count - 1, count - 1))
-        try:
-            factors = splu(
-                matrix,
-                permc_spec="MMD_AT_PLUS_A",
-                diag_pivot_thresh=0,
-                panel_size=1,
-                relax=1,
-                options={"SymmetricMode": True},
-            )
-        except RuntimeError:
-            raise SolveError("Part of the network is cut off from the supply.") from None
         # What the outlets hold back of a rise at the supply: exact where nothing flows.
-        solved = factors.solve(np.column_stack([surplus[1:], leak[1:]]))
+        solved = self._solve(gain, diagonal[1:], np.column_stack([surplus[1:], leak[1:]]))
         self._fixed = np.concatenate([[0.0], solved[:, 0]])
         self._follows = 1 - np.concatenate([[0.0], solved[:, 1]])
         return (self._heads + self._fixed)[at].tolist(), self._follows[at].tolist()

@@ -85,7 +85,7 @@ def build_job(
         services=tuple(map(_service, rows["service"])),
         meter=model.Meter(**tables["meter"]) if "meter" in tables else None,
         devices=tuple(model.Device(**attributes(row)) for row in rows["device"]),
-        pipes=tuple(model.Pipe(**attributes(row)) for row in rows["pipe"]),
+        pipes=_pipes(rows["pipe"]),
         sprinklers=tuple(model.Sprinkler(**attributes(row)) for row in rows["sprinkler"]),
         design_areas=tuple(model.DesignArea(**row) for row in rows["design_area"]),
         elevations=heights,
@@ -145,6 +145,13 @@ def place_in_job(data: Mapping[str, Any], path: KeyPath) -> str:
     name = " → ".join(str(typed[key])[:40] for key in keys if isinstance(typed.get(key), str))
     title = f"{path[0]} {path[1] + 1}" + (f" ({name})" if name else "")
     return ", ".join([title, *(str(word)[:60] for word in path[2:])])
+
+
+def _pipes(rows: list[Row]) -> tuple[model.Pipe, ...]:
+    """There may be a great many, so they are made by place and not by keyword."""
+    key_of = {attribute: key for key, attribute in schema.ATTRIBUTES.items()}
+    keys, blank = [key_of.get(name, name) for name in model.Pipe._fields], model.Pipe()
+    return tuple(model.Pipe._make(map(row.get, keys, blank)) for row in rows)
 
 
 def _service(values: Row) -> model.Service:

@@ -25,7 +25,7 @@ def check_job(job: Job, reader: Reader, unsized: bool, node_rows: Mapping[str, i
     _check_scope(job, reader)
     _check_supply(job, reader)
     check_pipes(job, reader, unsized)
-    nodes = {job.supply.at, *(end for pipe in job.pipes for end in (pipe.start, pipe.end))}
+    nodes = {job.supply.at, *[p.start for p in job.pipes], *[p.end for p in job.pipes]}
     _check_reach(job, nodes, reader)
     _check_places(job, nodes, node_rows, reader)
     _check_devices(job, reader)
@@ -36,9 +36,9 @@ def check_job(job: Job, reader: Reader, unsized: bool, node_rows: Mapping[str, i
 def check_pipes(job: Job, reader: Reader, unsized: bool) -> None:
     for index, service in enumerate(job.services):
         _check_pipe(job, service.pipe, ("service", index), reader, unsized, needs_fittings=True)
-    for index, pipe in enumerate(job.pipes):
-        fire = job.topology.fire[index] or job.domestic.method == "segments"
-        _check_pipe(job, pipe, ("pipe", index), reader, unsized, needs_fittings=fire)
+    by_segments = job.domestic.method == "segments"
+    for index, (pipe, fire) in enumerate(zip(job.pipes, job.topology.fire, strict=True)):
+        _check_pipe(job, pipe, ("pipe", index), reader, unsized, needs_fittings=fire or by_segments)
 
 
 def _check_scope(job: Job, reader: Reader) -> None:
@@ -149,7 +149,7 @@ def _check_reach(job: Job, nodes: set[str], reader: Reader) -> None:
     reached = job.topology.number
     if len(reached) == len(nodes) or reader.faulty("supply", "at"):
         return
-    if any(not pipe.start or not pipe.end for pipe in job.pipes):
+    if "" in nodes:
         return
     if len(reached) == 1:
         message = (
@@ -168,7 +168,7 @@ def _check_reach(job: Job, nodes: set[str], reader: Reader) -> None:
 
 
 def _check_places(job: Job, nodes: set[str], node_rows: Mapping[str, int], reader: Reader) -> None:
-    if any(not pipe.start or not pipe.end for pipe in job.pipes):
+    if "" in nodes:
         return
     places: list[tuple[KeyPath, str | None]] = [
         *((("sprinkler", index, "at"), s.at) for index, s in enumerate(job.sprinklers)),

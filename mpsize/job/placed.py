@@ -38,6 +38,8 @@ def measure(plan: Plan, heights: Mapping[str, float], pipes: list[Row], reader: 
     """Give each row of `pipe` whose ends are both placed its length."""
     placed = plan.placed
     for index, row in enumerate(pipes):
+        if not placed and "length" in row and "via" not in row:
+            continue
         ends, path = [row.get("from", ""), row.get("to", "")], ("pipe", index)
         loose = [end for end in ends if end not in placed]
         if not loose:

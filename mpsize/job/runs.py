@@ -71,17 +71,17 @@ def minimum_sizes(job: Job) -> list[Limit | None]:
     a check valve there might leave a sprinkler only one way.
     """
     net = job.topology
-    checked = {net.loop_of[index] for index, pipe in enumerate(job.pipes) if pipe.has_check_valve}
     limits = {m: minimum_size(job.catalog, m) for m in {pipe.material for pipe in job.pipes}}
-
-    def minimum(pipe: Pipe, loop: int | None) -> Limit:
-        two_ways = job.listed_network and loop is not None and loop not in checked
-        if two_ways and not (pipe.material or "").startswith("steel"):
-            return job.limit("minimum pipe in a listed network")
-        return limits[pipe.material]
-
-    rows = zip(job.pipes, net.loop_of, net.fire, strict=True)
-    return [minimum(pipe, loop) if fire else None for pipe, loop, fire in rows]
+    found = [
+        limits[p.material] if fire else None for p, fire in zip(job.pipes, net.fire, strict=True)
+    ]
+    if job.listed_network:
+        checked = {net.loop_of[n] for n, pipe in enumerate(job.pipes) if pipe.has_check_valve}
+        for index, (pipe, loop) in enumerate(zip(job.pipes, net.loop_of, strict=True)):
+            two_ways = loop is not None and loop not in checked
+            if found[index] and two_ways and not (pipe.material or "").startswith("steel"):
+                found[index] = job.limit("minimum pipe in a listed network")
+    return found
 
 
 def counted_pipes(job: Job) -> list[Pipe]:

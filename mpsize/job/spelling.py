@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 from mpsize.job.model import Job, Spelling
@@ -26,15 +27,18 @@ def unify_names(
     nodes: dict[str, str] = {}
     changed = []
 
+    @cache
     def node(name: str) -> str:
         return nodes.setdefault(name_key(name), name)
 
     supply["at"] = node(supply.get("at", "valve"))
     for part, name in _NODE_KEYS:
         for index, row in enumerate(rows[part]):
-            if name in row and (kept := node(row[name])) != row[name]:
-                changed.append(Spelling(part, index, name, row[name]))
-                row[name] = kept
+            if name in row:
+                typed = row[name]
+                row[name] = node(typed)
+                if row[name] != typed:
+                    changed.append(Spelling(part, index, name, typed))
     if "domestic_at" in supply:
         supply["domestic_at"] = node(supply["domestic_at"])
     rooms: dict[str, str] = {}

@@ -1,7 +1,8 @@
 """How the pipes connect: what feeds what, where the loops are, and how high each node stands."""
 
 import heapq
-from collections import Counter
+import math
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 
@@ -49,60 +50,62 @@ class Topology:
         heights: Mapping[str, float],
         one_way: Collection[int],
     ) -> None:
-        self.names: list[str] = []
-        self.number: dict[str, int] = {}
-        self.parent: list[int] = []
-        self.feed: list[int] = []  # the pipe from the parent
-        self.distance_ft: list[float] = []
-        self.height_ft: list[float] = []  # above node 0; one that is not given is its parent's
-        touching: dict[str, list[tuple[str, int, float]]] = {source: []}
-        for index, (a, b, length) in enumerate(pipes):
-            touching.setdefault(a, []).append((b, index, length))
-            touching.setdefault(b, []).extend(() if index in one_way else [(a, index, length)])
-        number = self.number
-        waiting = [(0.0, source, -1, -1)]
+        touching: defaultdict[str, list[int]] = defaultdict(list)
+        for index, (a, b, _) in enumerate(pipes):
+            touching[a].append(index)
+            if index not in one_way:
+                touching[b].append(index)
+        number: dict[str, int] = {}
+        reached, waiting = [], [(0.0, source, -1, -1)]
+        nearest: dict[str, float] = {}
         while waiting:
-            distance, name, parent, pipe = heapq.heappop(waiting)
+            distance, name, _, _ = step = heapq.heappop(waiting)
             if name in number:
                 continue
             node = number[name] = len(number)
-            self.names.append(name)
-            self.parent.append(parent)
-            self.feed.append(pipe)
-            self.distance_ft.append(distance)
-            self.height_ft.append(heights.get(name, self.height_ft[parent] if node else 0.0))
-            for other, index, length in touching[name]:
-                if other not in number:
-                    heapq.heappush(waiting, (distance + length, other, node, index))
+            reached.append(step)
+            for index in touching[name]:
+                a, b, length = pipes[index]
+                other, length = b if a == name else a, distance + length
+                if length < nearest.get(other, math.inf):
+                    nearest[other] = length
+                    heapq.heappush(waiting, (length, other, node, index))
+        self.number, self.names = number, list(number)
+        self.distance_ft = [step[0] for step in reached]
+        self.parent = [step[2] for step in reached]
+        self.feed = [step[3] for step in reached]  # the pipe from the parent
+        self.height_ft: list[float] = []  # above node 0; one that is not given is its parent's
+        for name, parent in zip(self.names, self.parent, strict=True):
+            self.height_ft.append(heights.get(name, self.height_ft[parent] if parent >= 0 else 0.0))
         self.ends = [(number.get(a, -1), number.get(b, -1)) for a, b, _ in pipes]
         feeds = set(self.feed)
         # The pipes that close a loop.
-        self.chords = [p for p, ends in enumerate(self.ends) if -1 not in ends and p not in feeds]
+        self.chords = [p for p, ends in enumerate(self.ends) if p not in feeds and -1 not in ends]
 
     def _loops(self) -> list[int | None]:
         """Each chord joins the pipes between its ends into one loop. A loop already found is
         crossed in one step, to its top, which keeps a large grid quick.
         """
-        joined: dict[int, int] = {}
-        top: dict[int, int] = {}
-
-        def loop(pipe: int) -> int:
-            while joined[pipe] != pipe:
-                joined[pipe] = joined[joined[pipe]]
-                pipe = joined[pipe]
-            return pipe
-
+        joined = [-1] * len(self.ends)  # a later chord of the pipe's loop; the last has itself
+        top = joined.copy()
+        feed, parent = self.feed, self.parent
         for chord in self.chords:
             joined[chord] = chord
-            a, b = sorted(self.ends[chord])
+            a, b = self.ends[chord]
             while a != b:
-                pipe = self.feed[b]
-                if pipe in joined:
-                    pipe = loop(pipe)
-                joined[pipe], above = chord, top.get(pipe, self.parent[b])
-                top[chord] = min(above, top.get(chord, above))
-                a, b = (a, above) if a < above else (above, a)
-        return [loop(pipe) if pipe in joined else None for pipe in range(len(self.ends))]
+                if a > b:
+                    a, b = b, a
+                pipe = feed[b]
+                while joined[pipe] >= 0 and joined[pipe] != pipe:
+                    joined[pipe] = joined[joined[pipe]]
+                    pipe = joined[pipe]
+                b = top[pipe] if top[pipe] >= 0 else parent[b]
+                joined[pipe] = chord
+                if not 0 <= top[chord] <= b:
+                    top[chord] = b
+        for chord in reversed(self.chords):
+            joined[chord] = joined[joined[chord]]
+        return [joined[chord] if chord >= 0 else None for chord in joined]
 
     def feeding(self, nodes: Iterable[int]) -> list[bool]:
         """For each pipe, whether water can pass through it on the way to one of these nodes."""

@@ -1,6 +1,7 @@
 """Reading tables of keys by a list of fields, and collecting every mistake on the way."""
 
 import re
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -13,6 +14,8 @@ from mpsize.values.version import FORMAT
 from mpsize.values.wording import either, quoted
 
 MOST_PROBLEMS = 200
+# Characters of TOML from which a quicker way to read it repays its import.
+_LARGE = 200_000
 # The table in which an interrupted interview keeps its answers.
 UNFINISHED = "unfinished"
 
@@ -37,6 +40,26 @@ class Fields:
 
     def key(self, typed: str) -> str | None:
         return self._keys.get(squeeze(typed))
+
+
+class _Parsed(dict[tuple[str, Any], tuple[str, Any]]):
+    """Pairs of key and value, each parsed once: a long list repeats its sizes and lengths.
+
+    Raises KeyError for a blank or a key in another spelling, and TypeError for a list or a table.
+    """
+
+    def __init__(self, fields: Fields) -> None:
+        self._fields = fields.fields
+
+    def __missing__(self, pair: tuple[str, Any]) -> tuple[str, Any]:
+        key, value = pair
+        if is_blank(value):
+            raise KeyError(key)
+        parsed = sys.intern(key), self._fields[key].read(value)
+        # 1 is equal to true, and 2 to 2.0, which is another name for a node.
+        if type(value) is str or (type(parsed[1]) is float and value not in (0, 1)):
+            self[pair] = parsed
+        return parsed
 
 
 class Reader:
@@ -103,8 +126,15 @@ class Reader:
                 (key,), f"{shown(raw)} should be a list of rows{either(f', as in [[{key}]]')}."
             )
             return
+        parsed, needed = _Parsed(fields).__getitem__, set(fields.needed)
         for index, row in enumerate(raw):
-            yield self.table(row, fields, (key, index))
+            # Nearly every row is plain and right. Any other is read again, key by key.
+            try:
+                plain = dict(map(parsed, dict.items(row)))
+            except (BadValue, KeyError, TypeError):
+                plain = {}
+            complete = plain and needed <= plain.keys()
+            yield plain if complete else self.table(row, fields, (key, index))
 
     def finish(self) -> None:
         if self.problems:
@@ -136,9 +166,13 @@ def file_format(value: object) -> int:
 def load_toml(text: str) -> dict[str, Any]:
     """Parse TOML, and explain a syntax error in terms of what was typed.
 
-    tomli is the standard library's parser, compiled: a large network reads three times as fast.
+    tomli is the standard library's parser, compiled.
     """
     try:
+        if len(text) > _LARGE:
+            from mpsize.reading import long_lists
+
+            return long_lists.loads(text)
         return tomli.loads(text)
     except tomli.TOMLDecodeError as error:
         raise InputError(_syntax_problems(text, str(error))) from None

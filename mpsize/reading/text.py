@@ -42,5 +42,6 @@ def decode(data: bytes) -> str:
         if encoding == "cp1252" and _NOT_WESTERN.search(data):
             raise InputError("Its text is in a mixed or unknown encoding. Save it again as UTF-8.")
         if "\0" not in text:
-            return re.sub("\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+            lines = re.sub("\r+\n?", "\n", text) if "\r" in text else text
+            return lines.lstrip("\ufeff").rstrip("\x1a")
     raise InputError("This is not a text file that can be read. Save it again as UTF-8 text.")

@@ -1,11 +1,13 @@
 """The hydraulic formulas of sprinkler practice. Flows in gpm, bores in inches, pressures in psi."""
 
 import math
+from functools import lru_cache
 
 EXPONENT = 1.85
 PSI_PER_FOOT = 0.433
 
 
+@lru_cache(maxsize=1024)
 def resistance_per_foot(bore_in: float, c: float) -> float:
     """Hazen-Williams friction for one foot at 1 gpm."""
     return float(4.52 / (c**EXPONENT * bore_in**4.87))

@@ -5,7 +5,6 @@ import random
 import pytest
 
 from mpsize.hydraulics import solver
-from mpsize.hydraulics.design_sets import least_flow
 from tests.support.jobs import codes, house, job_of, one_run, pipe, sprinkler, worked
 
 
@@ -31,16 +30,8 @@ def network(seed):
 
 @pytest.mark.filterwarnings("ignore:WARNING")
 @pytest.mark.parametrize("seed", range(40))
-def test_agrees_with_epanet_within_half_a_percent(tmp_path, seed):
-    pytest.importorskip("epanet", reason="owa-epanet is not available on this system")
-    from tests.support import oracle
-
-    data = network(seed)
-    job, ours = job_of(data), worked(data)["hydraulic"]
-    (tmp_path / "net.inp").write_text(oracle.input_for(job, accuracy=1e-5))
-    theirs = oracle.Epanet(tmp_path / "net.inp")
-    opened = [s for s in job.sprinklers if s.at in ours["sprinklers"]]
-    theirs.open_sprinklers([(s.at, s.k, (least_flow(job, s) / s.k) ** 2) for s in opened])
+def test_agrees_with_epanet_within_half_a_percent(beside_epanet, seed):
+    ours, theirs = beside_epanet(network(seed))
     theirs.last_psi = 100
     assert ours["pressure"] == pytest.approx(theirs.demand(), rel=0.005)
     assert ours["total_flow"] == pytest.approx(theirs.flow(), rel=0.005)

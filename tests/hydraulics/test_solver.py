@@ -3,7 +3,7 @@ import random
 import pytest
 
 from mpsize import SolveError
-from mpsize.hydraulics import solver
+from mpsize.hydraulics import matrix, solver
 from mpsize.hydraulics.design_sets import design_sets, least_flow
 from mpsize.hydraulics.equations import SmallEquations
 from mpsize.hydraulics.solver import Emitter, Network
@@ -27,16 +27,9 @@ def network(seed):
 
 @pytest.mark.filterwarnings("ignore:WARNING")
 @pytest.mark.parametrize("seed", range(36))
-def test_agrees_with_epanet_within_half_a_percent(tmp_path, seed):
-    pytest.importorskip("epanet", reason="owa-epanet is not available on this system")
-    from tests.support import oracle
-
+def test_agrees_with_epanet_within_half_a_percent(beside_epanet, seed):
     data = network(seed)
-    job, ours = job_of(data), worked(data)["hydraulic"]
-    (tmp_path / "net.inp").write_text(oracle.input_for(job, accuracy=1e-5))
-    theirs = oracle.Epanet(tmp_path / "net.inp")
-    opened = [s for s in job.sprinklers if s.at in ours["sprinklers"]]
-    theirs.open_sprinklers([(s.at, s.k, (least_flow(job, s) / s.k) ** 2) for s in opened])
+    ours, theirs = beside_epanet(data)
     assert ours["pressure"] == pytest.approx(theirs.demand(), rel=0.005)
     assert ours["flow"] == pytest.approx(theirs.flow(), rel=0.005)
     for name in set(ours["nodes"]) - {"valve"}:
@@ -96,12 +89,13 @@ def test_every_four_in_a_13r_compartment_are_tried():
 ONE_RUN_PSI = 7.039 + 3.067
 
 
-@pytest.fixture(params=["small", "sparse"])
-def either_solver(request, monkeypatch):
+@pytest.fixture(params=["small", "sliced", "factored"])
+def each_solver(request, monkeypatch):
     monkeypatch.setattr(solver, "MOST_SMALL_LINKS", 400 if request.param == "small" else 0)
+    monkeypatch.setattr(matrix, "MOST_SLICED_WORK", 0 if request.param == "factored" else 1e8)
 
 
-@pytest.mark.usefixtures("either_solver")
+@pytest.mark.usefixtures("each_solver")
 class TestTraps:
     def test_dead_ends_and_dead_loops_carry_nothing(self):
         extra = [pipe("S", "a"), pipe("a", "b"), pipe("b", "c"), pipe("c", "a"), pipe("valve", "d")]

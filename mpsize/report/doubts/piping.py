@@ -48,9 +48,12 @@ def _two_nodes(job: Job, nodes: Sequence[str]) -> Doubt:
 
 def _twins(job: Job) -> list[tuple[int, ...]]:
     net = job.topology
-    by_ends: dict[frozenset[int], list[int]] = {}
-    for index, ends in enumerate(net.ends if net.chords else ()):
-        by_ends.setdefault(frozenset(ends), []).append(index)
+    pairs = [ends if ends[0] < ends[1] else ends[::-1] for ends in net.ends]
+    if len(set(pairs)) == len(pairs):
+        return []
+    by_ends: dict[tuple[int, int], list[int]] = {}
+    for index, ends in enumerate(pairs):
+        by_ends.setdefault(ends, []).append(index)
     groups = (tuple(group) for group in by_ends.values() if len(group) > 1)
     spelled = {spelling.row for spelling in job.spellings if spelling.part == "pipe"}
     settled = spelled | {index for index, pipe in enumerate(job.pipes) if pipe.parallel}

@@ -1,0 +1,28 @@
+"""JSON data as text. It is all ASCII, so no code page on its way can garble it."""
+
+import codecs
+import json
+from contextlib import suppress
+from typing import Any
+
+import orjson
+
+# Nobody reads more than this by eye, and the standard library is ten times as slow to write it.
+MOST_INDENTED = 200_000
+
+
+def _escape(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    return json.dumps(error.object[error.start : error.end]).strip('"'), error.end
+
+
+codecs.register_error("mpsize.json", _escape)
+
+
+def json_text(data: Any) -> str:
+    # orjson refuses some text, such as the name of a file that is not in the system's encoding.
+    with suppress(TypeError):
+        if len(compact := orjson.dumps(data)) > MOST_INDENTED:
+            return compact.decode().encode("ascii", "mpsize.json").decode()
+    return json.dumps(data, indent=2, allow_nan=False)
