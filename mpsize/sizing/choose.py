@@ -7,6 +7,8 @@ from itertools import takewhile
 
 from mpsize.catalog.names import pipe_label
 from mpsize.domestic.capacity import distribution_material
+from mpsize.hydraulics.shortfalls import fails
+from mpsize.hydraulics.system import System
 from mpsize.job.build import place_in_job
 from mpsize.job.checks import check_job
 from mpsize.job.findings import pipe_names
@@ -44,7 +46,7 @@ def choose_sizes(
         return _practical(space, not any_order, clock)
     design, proven, question = _search(space, Question(minimize, in_order=not any_order), clock)
     if design is None and space.readings:
-        space = Space(job)
+        space = space.described
         design, proven, question = _search(space, Question(minimize, in_order=not any_order), clock)
     findings = []
     if design and not any_order and not space.in_order(design):
@@ -65,7 +67,7 @@ def choose_sizes(
         )
     return replace(
         chosen,
-        single_size_cost=_single_size_cost(space, clock),
+        single_size_cost=_single_size_cost(space, chosen.report, clock),
         in_order=space.in_order(design),
         order_cost=order_cost,
         order_cost_proven=proven and order_proven,
@@ -172,7 +174,7 @@ def _worth_asking(
     space: Space, question: Question, design: Design, clock: Clock
 ) -> Iterator[Finding]:
     """The questions that keep the sizes above those of the job as described."""
-    plain = Space(space.job)
+    plain = space.described
     smaller = solve(plain, question, clock, design).design
     if smaller is None or space.cost(smaller) > space.cost(design) - 1e-9:
         return
@@ -213,10 +215,19 @@ def _saving(space: Space, question: Question, design: Design, clock: Clock) -> t
     return max(space.cost(design) - space.cost(better or design), 0.0), proven
 
 
-def _single_size_cost(space: Space, clock: Clock) -> float | None:
+def _single_size_cost(space: Space, report: Report | None, clock: Clock) -> float | None:
+    """The set that governs the chosen sizes is tried first, since it is quick and likely
+    to fail.
+    """
+    balanced = report.results.hydraulic if report else None
     for design in takewhile(lambda _: clock.left() > 0, space.single_sizes()):
         with suppress(SolveError):
-            if not space.faults(design) and _passes(space, space.job_for(design)):
+            if space.faults(design):
+                continue
+            job = space.job_for(design)
+            if balanced and fails(system := System(job), system.demand(balanced.demand.design_set)):
+                continue
+            if _passes(space, job):
                 return space.cost(design)
     return None
 

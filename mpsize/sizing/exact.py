@@ -5,7 +5,6 @@ limit, and the program is solved again. No limit excludes a passing design, so t
 that passes is the optimum.
 """
 
-from mpsize.hydraulics.allowance import paper_allowance
 from mpsize.hydraulics.balanced import deciding
 from mpsize.hydraulics.shortfalls import fails
 from mpsize.hydraulics.system import System
@@ -36,11 +35,10 @@ class _View:
             self._limits.on_paper(pair)
 
     def least_excess(self, design: Design, hoped_psi: float, least_psi: float) -> float | None:
-        """None if a set fails. Adds a limit for each disappointment."""
+        """None if a set fails when balanced. Adds a limit for each disappointment."""
         if not self.space.job.sprinklers:
             return 1e6
-        job = self.space.job_for(design)
-        system, passes = System(job), True
+        system, passes = System(self.space.job_for(design)), True
         ranked = [(excess_psi(system, found), found) for found in deciding(system)[0]]
         ranked.sort(key=lambda pair: pair[0])
         for rank, (excess, demand) in enumerate(ranked):
@@ -50,13 +48,20 @@ class _View:
                 if broken or excess < least_psi:
                     self._limits.forbid(design, demand.design_set)
             passes = passes and not broken
-        allowance = paper_allowance(job).flow_gpm
-        for pair in self._pairs if passes else ():
-            if work_set(job, pair, allowance).spare_psi < self.space.paper_margin_psi:
-                passes = False
-                self._limits.on_paper(pair)
-                self._limits.forbid(design, pair)
         return ranked[0][0] if passes else None
+
+    def passes_in_full(self, design: Design) -> bool:
+        """By the ordinary calculation. Adds a limit for each pair that fails on paper."""
+        job, least_psi = self.space.job_for(design), self.space.paper_margin_psi
+        outcome = work_job(job)
+        sheet = outcome.results.multipurpose
+        if sheet and self._pairs and sheet.worked.spare_psi < least_psi:
+            for pair in self._pairs:
+                if work_set(job, pair, sheet.allowance.flow_gpm).spare_psi < least_psi:
+                    self._limits.on_paper(pair)
+                    self._limits.forbid(design, pair)
+            return False
+        return outcome.passed is not False
 
 
 class ExactSearch:
@@ -73,8 +78,10 @@ class ExactSearch:
     def run(self, in_order: bool, clock: Clock, hint: Design | None) -> Answer:
         self._program.keep_order(in_order)
         if self._goal != "pressure":
-            if hint and self._goal == "material" and clock.left() > 0:
-                self._try(hint, self._least_psi + _CLOSE_PSI)
+            untried = hint and frozenset(hint.items()) not in self._passed
+            if hint and untried and self._goal == "material" and clock.left() > 0:
+                for view in self._views:
+                    view.least_excess(hint, self._least_psi + _CLOSE_PSI, self._least_psi)
             return self._first_passing(self._goal, clock)
         best, proven = None, False
         climbing = clock.share(0.7)
@@ -113,7 +120,7 @@ class ExactSearch:
         found = [view.least_excess(design, hoped_psi, self._least_psi) for view in self._views]
         if None in found:
             return None
-        if any(work_job(view.space.job_for(design)).passed is False for view in self._views):
+        if not all(view.passes_in_full(design) for view in self._views):
             self._program.forbid(design)
             return None
         self._passed[sizes] = min(excess for excess in found if excess is not None)

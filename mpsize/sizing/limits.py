@@ -7,7 +7,6 @@ are relaxed for designs whose flows might be less.
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
-from itertools import pairwise
 
 from mpsize.hydraulics.allowance import paper_allowance
 from mpsize.hydraulics.demand import Demand
@@ -22,7 +21,7 @@ from mpsize.supply.part import loss_at
 from mpsize.supply.service import WORKSHEET_PSI_PER_FOOT
 from mpsize.values.formulas import EXPONENT, PSI_PER_FOOT
 from mpsize.worksheets.listing import listing_of
-from mpsize.worksheets.multipurpose import work_set
+from mpsize.worksheets.multipurpose import line_12
 from mpsize.worksheets.multipurpose_rules import loss_per_foot
 from mpsize.worksheets.rules import as_printed
 
@@ -59,6 +58,8 @@ class Limits:
             for pipe in job.topology.path(node):
                 self._drawn[pipe] += flow
         self._line_12: dict[Hashable, list[float | None]] = {}
+        self._paper_losses: dict[tuple[int, float], Terms] = {}
+        self._usable: dict[float, list[float]] = {}
         self._done: set[tuple[str, DesignSet]] = set()
 
     def forbid(self, design: Design, chosen: DesignSet) -> None:
@@ -103,10 +104,11 @@ class Limits:
             )
             > 0
         }
-        worth = self._worth_of_less_flow(chosen, member, flows, least_psi)
         surplus_psi = self._surplus(system, demand, 1 - member, own) if len(flows) == 2 else 0.0
+        shares = _SHARES if taken and surplus_psi > 0 else _SHARES[-1:]
+        worth = self._worth_of_less_flow(chosen, member, flows, least_psi, shares)
         slope = max(
-            more / share for (share, _), (_, more) in pairwise(zip(_SHARES, worth, strict=True))
+            (more / share for share, more in zip(shares, worth[1:], strict=False)), default=0.0
         )
         terms, most = self._path_limit(chosen, member, flows)
         for choice, lost in taken.items():
@@ -122,27 +124,32 @@ class Limits:
         if ("paper", pair) in self._done:
             return
         self._done.add(("paper", pair))
-        job, allowance = self._job, paper_allowance(self._job).flow_gpm
+        job = self._job
         listings = [listing_of(job, sprinkler) for sprinkler in pair.sprinklers]
         flows = [listing.flow_gpm for listing in listings]
         nodes = [job.topology.number[name] for name in pair.names]
         alike = (sum(flows), *devices_on_way(job, "sprinklers", nodes))
         if alike not in self._line_12:
-            sheets = (work_set(each, pair, allowance) for each in self._space.by_service)
-            self._line_12[alike] = [sheet.cells["j"] for sheet in sheets]
+            line_1 = as_printed(sum(flows) + paper_allowance(job).flow_gpm, "gpm")
+            self._line_12[alike] = [line_12(each, pair, line_1) for each in self._space.by_service]
         available = self._line_12[alike]
         carried = self._sprinkled(pair, flows)
         self._program.limit({(SERVICE, n): 1.0 for n, j in enumerate(available) if j is None}, 0)
         for sprinkler, listing in zip(pair.sprinklers, listings, strict=True):
             terms: Terms = {(SERVICE, n): -(j or 0.0) for n, j in enumerate(available)}
             for pipe in self._paths[sprinkler.at]:
-                flow = as_printed(carried[pipe], "gpm")
-                for place, ((sized,), run, *_) in enumerate(self._space.options[pipe]):
-                    per_foot = as_printed(loss_per_foot(job.catalog, run.section, flow), "psi/ft")
-                    feet = sized.length_ft + run.fittings_ft - 0.005 * (len(run.fittings) + 2)
-                    terms[pipe, place] = feet * per_foot - _ROUNDING_PSI
+                terms |= self._lost_on_paper(pipe, as_printed(carried[pipe], "gpm"))
             need = job.height_ft(sprinkler) * WORKSHEET_PSI_PER_FOOT + listing.pressure_psi
             self._program.limit(terms, 2 * _ROUNDING_PSI - need - self._space.paper_margin_psi)
+
+    def _lost_on_paper(self, pipe: int, flow: float) -> Terms:
+        if (pipe, flow) not in self._paper_losses:
+            terms = self._paper_losses[pipe, flow] = {}
+            for place, ((sized,), run, *_) in enumerate(self._space.options[pipe]):
+                per_foot = as_printed(loss_per_foot(self._job.catalog, run.section, flow), "psi/ft")
+                feet = sized.length_ft + run.fittings_ft - 0.005 * (len(run.fittings) + 2)
+                terms[pipe, place] = feet * per_foot - _ROUNDING_PSI
+        return self._paper_losses[pipe, flow]
 
     def _minimum_flows(self, chosen: DesignSet) -> list[float]:
         return [emitter.least_gpm for emitter in self._systems[0].opened(chosen)]
@@ -189,9 +196,14 @@ class Limits:
         return float((flow**2 - least**2) / k**2 + leg * (flow**EXPONENT - least**EXPONENT))
 
     def _worth_of_less_flow(
-        self, chosen: DesignSet, member: int, flows: Sequence[float], least_psi: float
+        self,
+        chosen: DesignSet,
+        member: int,
+        flows: Sequence[float],
+        least_psi: float,
+        shares: list[float],
     ) -> list[float]:
-        """For each of _SHARES, the most pressure that a passing design could gain on the way to one
+        """For each share, the most pressure that a passing design could gain on the way to one
         sprinkler if that share of the over-discharge went away.
         """
         least = self._minimum_flows(chosen)
@@ -203,12 +215,12 @@ class Limits:
             max(base[pipe, n] for n in range(len(self._space.options[pipe]))) for pipe in path
         )
         over_gpm = max(sum(flows) - sum(least), 0.0)
-        worth = [_SOLVER_PSI] * len(_SHARES)
+        worth = [_SOLVER_PSI] * len(shares)
         for place, system in enumerate(self._systems):
             # Friction at the minimum flows, which the first limit holds within this room.
             friction = min(hardest, most - least_psi - base[SERVICE, place] + _SOLVER_PSI)
             arriving = usable_psi(system, sum(flows))
-            for n, share in enumerate(_SHARES if friction >= 0 else ()):
+            for n, share in enumerate(shares if friction >= 0 else ()):
                 gain = usable_psi(system, sum(flows) - share * over_gpm) - arriving
                 gain += friction * (growth**EXPONENT - (growth - share * (growth - 1)) ** EXPONENT)
                 worth[n] = max(worth[n], gain)
@@ -226,8 +238,10 @@ class Limits:
             for pipe in net.path(node)
             for place, option in enumerate(self._space.options[pipe])
         }
-        for place, system in enumerate(self._systems):
-            terms[SERVICE, place] = -usable_psi(system, sum(flows))
+        total = sum(flows)
+        if total not in self._usable:
+            self._usable[total] = [usable_psi(system, total) for system in self._systems]
+        terms |= {(SERVICE, place): -usable for place, usable in enumerate(self._usable[total])}
         lost = 0.0
         for device in devices_on_way(self._job, "sprinklers", [node]):
             least = self._carried(chosen, self._minimum_flows(chosen))

@@ -111,7 +111,8 @@ def _without_tees(job: Job, pipes: list[int]) -> list[tuple[int, int]]:
 class Space:
     """Every design of a job.
 
-    `readings` are the job's other readings, on which a design must pass too.
+    `readings` are the job's other readings, on which a design must pass too. `described` is the
+    space without them.
     `complete` unless some sizes of the service were left out.
     `ordered` holds the (pipe, feeder) pairs of the order rule. `barred` gives, for each size of
     service, the options that the water worksheet or the P2904 tables then rule out.
@@ -129,7 +130,7 @@ class Space:
         # paper too.
         self.paper_margin_psi = job.supply.margin_psi * practical
         self._read: Change = lambda job: job
-        self._described = self
+        self.described = self
         idle, minimums = idle_pipes(job), minimum_sizes(job)
         self.options = {
             index: [
@@ -173,7 +174,8 @@ class Space:
         start = dict.fromkeys(self.options, 0)
         services = range(len(self.options[SERVICE]))
         self.by_service = [self.job_for(start | {SERVICE: service}) for service in services]
-        self._sheets = list(map(fill_plumbing, self.by_service))
+        piping = Piping(self.by_service[0]) if self.job.sizes_plumbing else None
+        self._sheets = [fill_plumbing(each, piping) for each in self.by_service]
         self.barred = [self._barred(service) for service in services]
         self.friction_limits = self._friction_limits()
 
@@ -310,7 +312,7 @@ class Space:
         }
 
     def job_for(self, design: Mapping[int, int]) -> Job:
-        base = self._described
+        base = self.described
         order = (SERVICE, *range(len(base.job.pipes)))
         pipes = [pipe for index in order for pipe in base.options[index][design[index]].pipes]
         return self._read(resized(base.job, pipes))

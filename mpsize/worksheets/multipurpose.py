@@ -77,12 +77,23 @@ def work_set(job: Job, design_set: DesignSet, allowance_gpm: float) -> Worked:
     rules = [rules_of.flow_rule(columns, allowance_gpm)]
     rules += [rule for c in columns for rule in rules_of.column_rules(job.catalog, c, columns)]
     cells = work_out(rules, cells)
-    flow = cells["1"] or 0.0
-    given = supply_lines(job, sprinkler_chain(job, design_set.sprinklers), flow, ("6", "9", "11"))
+    given = _from_supply(job, design_set, cells["1"] or 0.0)
     worst = rules_of.most_demanding(columns, cells)
     rest = [*unless_given(rules_of.SUPPLY_RULES, given), *rules_of.closing_rules(columns, worst)]
     cells = work_out(rest, cells | printed_cells(form, given))
     return Worked(design_set, columns, worst, rules + rest, given, cells)
+
+
+def line_12(job: Job, design_set: DesignSet, flow_gpm: float) -> float | None:
+    """What is left for the piping with this flow on line 1, whatever its sizes."""
+    given = _from_supply(job, design_set, flow_gpm)
+    cells = printed_cells(load_form("multipurpose"), given)
+    return work_out(unless_given(rules_of.SUPPLY_RULES, given), cells)["12"]
+
+
+def _from_supply(job: Job, design_set: DesignSet, flow_gpm: float) -> dict[str, Given]:
+    chain = sprinkler_chain(job, design_set.sprinklers)
+    return supply_lines(job, chain, flow_gpm, ("6", "9", "11"))
 
 
 def fill_multipurpose(job: Job, progress: Progress | None = None) -> MultipurposeSheet:

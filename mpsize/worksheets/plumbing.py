@@ -26,7 +26,8 @@ PLUMBING_METHODS = {
 }
 
 
-def fill_plumbing(job: Job) -> PlumbingSheet | None:
+def fill_plumbing(job: Job, piping: Piping | None = None) -> PlumbingSheet | None:
+    """`piping` may be that of the same job in other sizes, since no load depends on a size."""
     if not job.sizes_plumbing:
         return None
-    return PLUMBING_METHODS[job.domestic.method or "uniform"].fill(job, Piping(job))
+    return PLUMBING_METHODS[job.domestic.method or "uniform"].fill(job, piping or Piping(job))

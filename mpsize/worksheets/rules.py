@@ -5,6 +5,7 @@ cells use the rounded value.
 """
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from mpsize.supply.service import WORKSHEET_PSI_PER_FOOT
@@ -18,6 +19,7 @@ _DIGITS = {"gpm": 1, "psi/ft": 3}
 Cells = Mapping[str, float | None]
 
 
+@lru_cache(maxsize=4096)
 def as_printed(value: float, unit: str) -> float:
     return half_up(value, _DIGITS.get(unit, 2))
 

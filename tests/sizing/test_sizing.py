@@ -14,6 +14,7 @@ from mpsize.reading.parse import inches
 from mpsize.report.doubts.weigh import other_readings
 from mpsize.report.verdict import judge
 from mpsize.sheets.sizing import summary
+from mpsize.sizing import program
 from tests.support.jobs import case, house, job_of, one_run, pipe, piped_examples, saved, sprinkler
 
 SIZES = {"3/4": 0.874, "1": 1.101, "1-1/4": 1.394}
@@ -240,3 +241,14 @@ def test_without_a_supply_only_pressure_can_be_minimized():
     assert sized(data, minimize="pressure").report.passed is None
     with pytest.raises(mpsize.InputError, match="Sizes need a pressure"):
         sized(data)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_narrowing_the_choices_first_loses_no_optimum(monkeypatch, seed):
+    found = []
+    for room in (1e9, 0.02, 0):
+        monkeypatch.setattr(program, "FIRST_ROOM", room)
+        result = sized(house(seed, 12))
+        found.append((result.cost, result.order_cost, result.proven))
+    whole, *narrowed = found
+    assert whole[2] and narrowed == [pytest.approx(whole, abs=1e-9)] * 2

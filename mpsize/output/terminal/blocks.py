@@ -3,8 +3,12 @@
 from collections.abc import Sequence
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console, RenderableType
 from rich.panel import Panel
+from rich.segment import Segment
+from rich.segment import Segments as Lines
+from rich.style import Style
 from rich.table import Table
 from rich.text import Text
 
@@ -13,6 +17,7 @@ from mpsize.values.text import printable
 
 COLORS = {True: "green", False: "red", None: "yellow"}
 _ROWS_AT_ONCE = 500
+_BOLD = Style(bold=True)
 
 
 def plain(text: str, style: str = "") -> Text:
@@ -51,14 +56,38 @@ def grid_table(grid: Grid, start: int = 0) -> Table:
     return table
 
 
+def grid_lines(grid: Grid, console: Console) -> Lines | None:
+    """What `grid_table` draws, many times as fast. None unless it has headers and no cell wraps."""
+    if not grid.headers or not console.encoding.startswith("utf") or console.legacy_windows:
+        return None
+    if any("\n" in cell for row in (grid.headers, *grid.rows) for cell in row):
+        return None
+    columns = [list(map(printable, cells)) for cells in zip(grid.headers, *grid.rows, strict=True)]
+    widths = [max(map(cell_len, cells)) for cells in columns]
+    widths[-1] = max(widths[-1], 1)
+    across = sum(widths) + 2 * (len(widths) - 1)
+    if across > console.width:
+        return None
+    for cells, width, side in zip(columns, widths, grid.align, strict=True):
+        gaps = ((cell, " " * (width - cell_len(cell))) for cell in cells)
+        cells[:] = [gap + cell if side == "r" else cell + gap for cell, gap in gaps]
+    header, *rows = map("  ".join, zip(*columns, strict=True))
+    lines = [Segment(header, _BOLD), Segment("─" * across)]
+    lines += [Segment(row, _BOLD if n in grid.strong else None) for n, row in enumerate(rows)]
+    return Lines(lines, new_lines=True)
+
+
 def show_grid(console: Console, grid: Grid | None) -> None:
     if grid is None:
         return
     if grid.title:
         console.line()
         console.print(plain(grid.title, "bold"))
-    for start in range(0, len(grid.rows), _ROWS_AT_ONCE):
-        console.print(grid_table(grid, start))
+    if grid.rows and (lines := grid_lines(grid, console)):
+        console.print(lines)
+    else:
+        for start in range(0, len(grid.rows), _ROWS_AT_ONCE):
+            console.print(grid_table(grid, start))
     if grid.note:
         console.print(plain(grid.note, "dim"))
 
