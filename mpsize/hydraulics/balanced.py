@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from mpsize.hydraulics.allowance import Allowance
-from mpsize.hydraulics.bounds import Pruned, prunable
 from mpsize.hydraulics.demand import Demand
 from mpsize.hydraulics.design_sets import (
     DesignSet,
@@ -15,6 +14,7 @@ from mpsize.hydraulics.design_sets import (
     sets_of,
 )
 from mpsize.hydraulics.details import NodeRow, PipeRow, node_rows, pipe_rows
+from mpsize.hydraulics.large_rooms import search_room, searched_rooms
 from mpsize.hydraulics.shortfalls import limits, shortfalls
 from mpsize.hydraulics.system import Balance, System
 from mpsize.job.model import Job
@@ -87,12 +87,11 @@ def search(system: System, sets: list[DesignSet], progress: Progress | None = No
 
 def deciding(system: System, progress: Progress | None = None) -> tuple[list[Demand], int]:
     """The demands that decide a job, and how many design sets they stand for."""
-    job = system.job
-    pruned = prunable(system)
-    sets = design_sets(job, pruned)
-    count = open_at_once(job) if pruned else 0
-    found = [demand for room in pruned for demand in Pruned(system, room, count).demands]
-    return [*found, *search(system, sets, progress)], len(sets) + count_sets(pruned, count)
+    job, rooms = system.job, searched_rooms(system)
+    sets = design_sets(job, rooms)
+    found = [demand for room in rooms for demand in search_room(system, room, progress)]
+    tried = len(sets) + (count_sets(rooms, open_at_once(job)) if rooms else 0)
+    return [*found, *search(system, sets, progress)], tried
 
 
 def by_count(job: Job, governing: Balanced) -> list[Balanced]:

@@ -11,14 +11,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from mpsize.hydraulics.demand import Demand
-from mpsize.hydraulics.design_sets import DesignSet, large_rooms
+from mpsize.hydraulics.design_sets import DesignSet
 from mpsize.hydraulics.solver import Emitter
 from mpsize.hydraulics.system import System
 from mpsize.supply.margin import required_margin
 from mpsize.values.formulas import EXPONENT
 
 # Sets this near, in psi or gpm, tie. It is a tenth of what a balance is verified to.
-_TIE = 1e-4
+TIE = 1e-4
 
 
 class _Stop(NamedTuple):
@@ -42,10 +42,6 @@ def _alone(emitter: Emitter, leg: float, head: float) -> float:
         friction, outlet = leg * flow ** (EXPONENT - 1), per_square * flow
         flow -= ((friction + outlet) * flow - psi) / (EXPONENT * friction + 2 * outlet)
     return flow
-
-
-def prunable(system: System) -> list[DesignSet]:
-    return [room for room in large_rooms(system.job) if system.is_plain_tree(room)]
 
 
 class Pruned:
@@ -94,7 +90,7 @@ class Pruned:
             return None
         emitter = self._opened[stop.member]
         flow = _alone(emitter, stop.leg, head)
-        return flow if flow > emitter.least_gpm - _TIE else None
+        return flow if flow > emitter.least_gpm - TIE else None
 
     def _bound(
         self, stops: Sequence[_Stop], depth: float, head: float, flow: float, more: int
@@ -125,7 +121,7 @@ class Pruned:
         return [-spare, required - spare, head - delivery.ceiling_psi, demand.flow_gpm]
 
     def _beats(self, scores: Sequence[float]) -> bool:
-        return any(score > worst + _TIE for score, worst in zip(scores, self._worst, strict=True))
+        return any(score > worst + TIE for score, worst in zip(scores, self._worst, strict=True))
 
     def _branch(
         self,

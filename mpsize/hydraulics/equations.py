@@ -121,7 +121,8 @@ class SmallEquations:
         for node, near, fills in self._steps:
             own = total = leak[node]
             for _, slot in near:
-                total += conductance[slot]
+                # Not in place: in a sweep these are arrays.
+                total = total + conductance[slot]
             for first, second, target in fills:
                 conductance[target] += conductance[first] * conductance[second] / total
             extra = surplus[node]

@@ -20,6 +20,8 @@ from mpsize.values.formulas import EXPONENT, PSI_PER_FOOT
 
 _VERIFIED_PSI = 1e-3
 NO_FLOW_GPM = 0.005
+# A pressure below this would print as less than zero.
+SUCTION_PSI = -0.005
 
 
 class Balance(NamedTuple):
@@ -50,12 +52,12 @@ class System:
             )
             for s in job.sprinklers
         }
-        self._devices: dict[int, list[Device]] = {}
+        self.devices: dict[int, list[Device]] = {}
         wet = [*(e.node for e in self._emitters.values()), *self.feed.fixed_nodes]
         for device in devices_on_way(job, "sprinklers", wet):
-            self._devices.setdefault(topology.number[device.at or ""], []).append(device)
+            self.devices.setdefault(topology.number[device.at or ""], []).append(device)
         self._needs_whole = bool(
-            job.velocity_pressure or topology.one_way or self._devices or self.feed.fixed_nodes
+            job.velocity_pressure or topology.one_way or self.devices or self.feed.fixed_nodes
         )
 
     def opened(self, design_set: DesignSet) -> list[Emitter]:
@@ -73,8 +75,16 @@ class System:
         """Whether nothing but friction and the sprinklers' own heights decides a room's sets."""
         return not (self._needs_whole or self.topology.chords or self._may_climb(self.opened(room)))
 
+    @property
+    def is_smooth(self) -> bool:
+        """Whether every loss follows from its own pipe's flow, and nothing shuts or regulates."""
+        net = self.topology
+        looped = any(net.loop_of[net.feed[node]] is not None for node in self.devices)
+        regulated = any(d.outlet_psi is not None for each in self.devices.values() for d in each)
+        return not (self.job.velocity_pressure or net.one_way or looped or regulated)
+
     def demand_in_full(self, design_set: DesignSet) -> tuple[Demand, Balance]:
-        solution, balance = self._solve(self._live(design_set), solve_demand)
+        solution, balance = self._solve(self.live(design_set), solve_demand)
         demand = self._demand(design_set, solution)._replace(
             in_line=balance.in_line,
             regulated_psi=self._regulated(design_set, balance),
@@ -84,7 +94,7 @@ class System:
 
     def on_supply(self, design_set: DesignSet, near: Balance) -> Balance:
         """What really flows. The search starts from `near`, the balance at the demand."""
-        live = self._live(design_set)
+        live = self.live(design_set)
         signs = zip(live.pipes, self._signs(live), strict=True)
         guess = [sign * near.flows[pipe] for pipe, sign in signs]
         live = live._replace(network=live.network._replace(guess=guess))
@@ -104,9 +114,9 @@ class System:
         gates = Gates(
             {n: signs[n] for n, pipe in enumerate(live.pipes) if pipe in topology.one_way},
             {
-                n: [device.loss for device in self._devices[node]]
+                n: [device.loss for device in self.devices[node]]
                 for n, node in enumerate(live.nodes)
-                if node in self._devices
+                if node in self.devices
             },
         )
         if gates.one_way or gates.losses:
@@ -132,7 +142,7 @@ class System:
         in_line = [
             InLine(topology.names[live.nodes[n]], flow, DevicePart(device).step(flow, "balanced"))
             for n, flow in entering.items()
-            for device in self._devices[live.nodes[n]]
+            for device in self.devices[live.nodes[n]]
             if flow > NO_FLOW_GPM
         ]
         balance = Balance(heads, flows, solution.discharges, velocity, in_line, set())
@@ -151,7 +161,7 @@ class System:
             extra = heads[up] - heads[down] - r * abs(flow) ** EXPONENT
             if abs(flow) <= NO_FLOW_GPM and abs(extra) >= _VERIFIED_PSI:
                 backward = pipe in topology.one_way and heads[b] > heads[a]
-                if backward or a in self._devices or b in self._devices:
+                if backward or a in self.devices or b in self.devices:
                     shut.add(pipe)
                     continue
             extra -= (
@@ -161,7 +171,7 @@ class System:
             if wrong_way or not -_VERIFIED_PSI < extra < _VERIFIED_PSI + velocity[a] + velocity[b]:
                 raise SolveError("The pressures do not balance, so there is no result.")
 
-    def _live(self, design_set: DesignSet) -> Live:
+    def live(self, design_set: DesignSet) -> Live:
         return live_network(
             self.topology, self.resistances, self.opened(design_set), self.feed.draws
         )
@@ -189,21 +199,21 @@ class System:
         rows = zip(topology.ends, topology.feeding(ends), balance.flows, strict=True)
         nodes = {n for both, feeds, flow in rows if feeds and abs(flow) > NO_FLOW_GPM for n in both}
         low, node = min((balance.heads[n] - PSI_PER_FOOT * topology.height_ft[n], n) for n in nodes)
-        return (low, topology.names[node]) if low < -0.005 else None
+        return (low, topology.names[node]) if low < SUCTION_PSI else None
 
     def _regulated(self, design_set: DesignSet, balance: Balance) -> float:
         """The balance takes a reducing valve as wide open, which can only overstate the flows. Here
         the sprinklers past each one are balanced alone, against what it lets through.
         """
         topology, spare = self.topology, math.inf
-        for node, devices in self._devices.items():
+        for node, devices in self.devices.items():
             past = [
                 s for s in design_set.sprinklers if topology.is_past(topology.number[s.at], node)
             ]
             if not past or all(device.outlet_psi is None for device in devices):
                 continue
             if len(past) < len(design_set.sprinklers):
-                own = self._solve(self._live(DesignSet("", tuple(past))), solve_demand)[1]
+                own = self._solve(self.live(DesignSet("", tuple(past))), solve_demand)[1]
             else:
                 own = balance
             ceiling = math.inf

@@ -262,6 +262,9 @@ class Job:
     text: str | None = field(default=None, compare=False, repr=False)
     # Where its file was, and so where its drawings are.
     folder: Path | None = field(default=None, compare=False, repr=False)
+    # Only while sizes are searched for: a very large room is then tried on the sets that seem worst
+    # and on these, by their sprinklers. `calculate` clears it.
+    skim: tuple[tuple[str, ...], ...] | None = field(default=None, compare=False, repr=False)
 
     @cached_property
     def topology(self) -> Topology:

@@ -24,6 +24,7 @@ from mpsize.report.outcome import work_job
 from mpsize.report.summary import rooms as room_margins
 from mpsize.sizing import choose, practical
 from mpsize.sizing.fill import generous, keeping_sizes, locked_as
+from mpsize.sizing.pace import skimming
 from mpsize.sizing.search import Clock
 from mpsize.values.errors import InputError, Problem
 from mpsize.values.findings import Finding, Progress
@@ -156,7 +157,7 @@ def propose(
         sized, _ = practical.practical_sizes(attempt.job, clock.share(0.4))
         if sized:
             break
-        outcome = work_job(generous(attempt.job))
+        outcome = work_job(skimming(generous(attempt.job)))
         margin = -1e9 if outcome.margin_psi is None else outcome.margin_psi
         best = (margin, attempt) if best is None or margin > best[0] + 0.5 else best
         wanted = practical.SPARE_PSI if practical.keeps_spare(draft) else draft.supply.margin_psi

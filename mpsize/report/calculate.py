@@ -1,5 +1,7 @@
 """The one way from a Job to a Report."""
 
+from dataclasses import replace
+
 from mpsize.hydraulics.design_sets import areas_alone
 from mpsize.job.model import Job
 from mpsize.report import summary
@@ -26,6 +28,8 @@ def calculate(job: Job, progress: Progress | None = None) -> Report:
     if unsized:
         message = "It has no size. Give one, or have the sizes chosen first."
         raise InputError(Problem(pipe.name, message) for pipe in unsized[:50])
+    if job.skim is not None:
+        job = replace(job, skim=None)
     status, outcome, doubts, findings = judge(job, progress)
     results = outcome.results
     sources = merged([*outcome.sources, *sources_read(job, results)])

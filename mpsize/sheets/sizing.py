@@ -27,6 +27,12 @@ def headline(sizing: Sizing) -> str:
     lead = "NO SIZES PASS" if sizing.proven else "NO SIZES WERE FOUND TO PASS"
     if sizing.shortfall_psi == 0:
         return f"{lead} in the time allowed, though some do. Allow more time"
+    if sizing.cut_short and sizing.shortfall_psi is None and not sizing.proven:
+        return f"{lead} in the time allowed. Allow more time"
+    if sizing.cut_short:
+        return US.text(
+            lead + (f": up to {psi(sizing.shortfall_psi)} short" if sizing.shortfall_psi else "")
+        )
     why = (
         f"{psi(sizing.shortfall_psi)} short at best"
         if sizing.shortfall_psi

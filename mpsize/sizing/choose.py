@@ -20,7 +20,7 @@ from mpsize.report.calculate import calculate
 from mpsize.report.model import Report
 from mpsize.report.outcome import work_job
 from mpsize.report.verdict import judge
-from mpsize.sizing import practical
+from mpsize.sizing import pace, practical
 from mpsize.sizing.materials import price
 from mpsize.sizing.model import NextMeter, Sizing
 from mpsize.sizing.search import Clock, Question
@@ -31,23 +31,66 @@ from mpsize.values.errors import InputError, Problem, SolveError
 from mpsize.values.findings import Finding, Progress
 from mpsize.values.text import listed
 from mpsize.values.units import nominal
-from mpsize.values.wording import key
+from mpsize.values.wording import either, key
 
 GOALS = ("material", "pressure", "practical")
+
+
+class _Missed(Exception):
+    """The full calculation failed on `sets`, which a skim had passed over."""
+
+    def __init__(self, sets: list[tuple[str, ...]]) -> None:
+        self.sets = sets
 
 
 def choose_sizes(
     job: Job, minimize: str, any_order: bool, seconds: float, progress: Progress | None = None
 ) -> Sizing:
     check_request(job, minimize, seconds)
-    clock = Clock(seconds, "Choosing sizes", progress)
-    space = space_for(job)
-    if minimize == "practical":
-        return _practical(space, not any_order, clock)
-    design, proven, question = _search(space, Question(minimize, in_order=not any_order), clock)
-    if design is None and space.readings:
+    clock, job = Clock(seconds, "Choosing sizes", progress), pace.skimming(job)
+    while True:
+        before, space = clock.left(), space_for(job)
+        setup_s = before - clock.left()
+        trial_s, full_s = pace.seconds_to_calculate(space, clock)
+        # A step that is begun is finished, so none may begin in the last moments.
+        steps = clock.sparing(setup_s + 3 * trial_s + seconds / 10)
+        try:
+            if minimize == "practical":
+                found = _practical(space, not any_order, steps, steps.sparing(full_s))
+            else:
+                found = _least(space, minimize, any_order, steps, steps.sparing(full_s))
+        except _Missed as missed:
+            known = job.skim or ()
+            new = [names for names in missed.sets if names not in known]
+            job = replace(job, skim=(*known, *new) if new else None)
+            continue
+        cut_short = clock.ran_out and found.job is None
+        notes = _limits_of_search(space, found, cut_short)
+        return replace(found, cut_short=cut_short, findings=[*found.findings, *notes])
+
+
+def _limits_of_search(space: Space, found: Sizing, cut_short: bool) -> Iterator[Finding]:
+    if cut_short:
+        fact = "Time ran out, so less pressure or a smaller change than is shown may be enough."
+        yield Finding("warn", "out_of_time", fact, either("Try a longer --time-limit."))
+    if rooms := [room.place for room in pace.skimmed_rooms(space)]:
+        fact = (
+            f"Any saving, shortfall or remedy shown is an estimate: in {listed(rooms)} it rests on "
+            "the combinations of sprinklers that seemed worst."
+        )
+        checked = " The sizes themselves were checked on all of them." if found.job else ""
+        yield Finding("note", "skimmed", fact + checked)
+
+
+def _least(space: Space, minimize: str, any_order: bool, clock: Clock, search: Clock) -> Sizing:
+    """`search` ends in time for the sizes to be checked."""
+    job, asked = space.job, Question(minimize, in_order=not any_order)
+    design, proven, question = _search(space, asked, search)
+    if design is None and space.readings and not search.overdue:
         space = space.described
-        design, proven, question = _search(space, Question(minimize, in_order=not any_order), clock)
+        design, proven, question = _search(space, asked, search)
+    elif design is None and space.readings:
+        proven = False
     findings = []
     if design and not any_order and not space.in_order(design):
         text = "Nothing else was found to pass, so a pipe is larger than the one that feeds it."
@@ -70,7 +113,7 @@ def choose_sizes(
         single_size_cost=_single_size_cost(space, chosen.report, clock),
         in_order=space.in_order(design),
         order_cost=order_cost,
-        order_cost_proven=proven and order_proven,
+        order_cost_proven=proven and order_proven and not pace.skimmed_rooms(space),
         next_meter=_next_meter(
             space, question, design, chosen.report, clock.aside("Trying a larger meter")
         )
@@ -83,6 +126,10 @@ def choose_sizes(
 def sizing_of(job: Job, sized: Job, minimize: str, proven: bool) -> Sizing:
     """Puts the sizes through the ordinary calculation. Only what no size can cure may fail it."""
     report = calculate(sized)
+    balanced = report.results.hydraulic
+    if sized.skim is not None and balanced and balanced.passed is False:
+        raise _Missed([demand.design_set.names for demand in balanced.worst])
+    sized = report.job
     if report.status == "fails" and work_job(sized).passed is False:
         raise SolveError("The chosen sizes failed their final check, so there is no result.")
     complete = all(pipe.size or pipe.bore_in for pipe in job.all_pipes)
@@ -99,9 +146,9 @@ def sizing_of(job: Job, sized: Job, minimize: str, proven: bool) -> Sizing:
     )
 
 
-def _practical(space: Space, in_order: bool, clock: Clock) -> Sizing:
+def _practical(space: Space, in_order: bool, clock: Clock, search: Clock) -> Sizing:
     job = space.job
-    sized, proven = practical.practical_sizes(job, clock.share(0.5), in_order)
+    sized, proven = practical.practical_sizes(job, search.share(0.5), in_order)
     if sized:
         return replace(sizing_of(job, sized, "practical", proven), in_order=in_order)
     bend = practical.bending(job, clock.share(0.4, "Trying other sizes"), in_order)
@@ -161,6 +208,8 @@ def _search(space: Space, question: Question, clock: Clock) -> tuple[Design | No
     given = _as_given(space)
     design, proven = solve(space, question, clock.share(0.5), given)
     if design is None and question.in_order:
+        if clock.overdue:
+            return None, False, question
         question = question._replace(in_order=False)
         design, proven = solve(space, question, clock.share(0.5), given)
     return design, proven, question
@@ -192,9 +241,10 @@ def _worth_asking(
 
 def _no_sizes_pass(space: Space, minimize: str, proven: bool, clock: Clock) -> Sizing:
     job = space.job
-    shortfall, remedies = shortfall_and_remedies(job, clock) if job.supply.known else (None, [])
+    worked = job.supply.known and not clock.overdue
+    shortfall, remedies = shortfall_and_remedies(job, clock) if worked else (None, [])
     findings = []
-    if shortfall is None:
+    if shortfall is None and not clock.overdue:
         generous = changes.boosted(space.job_for(space.single_sizes()[-1]), 300)
         findings = [finding for finding in work_job(generous).findings if finding.level == "fail"]
     return Sizing(

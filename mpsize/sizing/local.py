@@ -8,8 +8,7 @@ from contextlib import suppress
 from itertools import product
 
 from mpsize.hydraulics.allowance import paper_allowance
-from mpsize.hydraulics.bounds import Pruned
-from mpsize.hydraulics.design_sets import open_at_once
+from mpsize.hydraulics.large_rooms import search_room
 from mpsize.hydraulics.shortfalls import fails
 from mpsize.hydraulics.system import System
 from mpsize.job.model import Job
@@ -27,16 +26,16 @@ _FAULT_PSI = 1000.0
 class LocalSearch:
     def __init__(self, space: Space, question: Question, clock: Clock) -> None:
         self._space, self._question, self._clock = space, question, clock
-        self._pruned, self._sets, self._pairs = sets_to_pass(space)
+        self._rooms, self._sets, self._pairs = sets_to_pass(space)
         self._free = [index for index, options in space.options.items() if len(options) > 1]
         self._passing: list[Design] = []
         self._margin = -math.inf
 
     def run(self, hint: Design | None = None) -> Answer:
         starts = [self._reordered(design, up=True) for design in self._space.single_sizes()]
-        for design in [*([hint] if hint else []), *starts]:
-            if not self._passing or self._clock.left() > 0:
-                self._offer(design)
+        if hint:
+            self._offer(hint)
+        self._start_from(starts)
         if not self._passing and self._clock.left() > 0:
             self._climb(starts)
         if self._passing and self._question.goal != "any":
@@ -51,6 +50,24 @@ class LocalSearch:
                     return Answer(design, proven)
             proven = False
         return Answer(None, proven)
+
+    def _start_from(self, starts: list[Design]) -> None:
+        """Halving finds fair sizes soonest. Larger is not always safer, so the rest are
+        tried too.
+        """
+        untried, low, high = set(range(len(starts))), 0, len(starts)
+        while untried:
+            begun = len(untried) < len(starts)
+            if self._clock.left() <= 0 and (self._passing or (begun and self._clock.overdue)):
+                break
+            halving = low < high and self._question.goal != "pressure"
+            place = (low + high) // 2 if halving else min(untried)
+            untried.remove(place)
+            cheaper, passes = self._is_cheaper(starts[place]), self._offer(starts[place])
+            if halving:
+                low, high = (low, place) if passes or not cheaper else (place + 1, high)
+        if untried and not self._passing:
+            self._offer(starts[max(untried)])
 
     def _score(self, design: Design, enough: float, to_the_end: bool = False) -> tuple[bool, float]:
         """Whether it passes, and its least margin. Gives up once that is under `enough`, or, unless
@@ -76,8 +93,8 @@ class LocalSearch:
                 # The set that failed this design is the likeliest to fail the next.
                 self._sets.insert(0, self._sets.pop(index))
                 return False, least
-        for room in self._pruned:
-            demands = Pruned(system, room, open_at_once(job)).demands
+        for room in self._rooms:
+            demands = search_room(system, room)
             least = min(least, *(demand.spare_psi for demand in demands))
             if broken := [demand.design_set for demand in demands if fails(system, demand)]:
                 passes = False
@@ -104,13 +121,14 @@ class LocalSearch:
                 return False, least
         return True, least
 
+    def _is_cheaper(self, design: Design) -> bool:
+        cost = self._space.cost
+        return not self._passing or cost(design) < cost(self._passing[-1]) - 1e-9
+
     def _offer(self, design: Design) -> bool:
         """Keep the design if it passes and beats the best so far."""
         for_pressure = self._question.goal == "pressure"
-        cheaper = (
-            not self._passing
-            or self._space.cost(design) < self._space.cost(self._passing[-1]) - 1e-9
-        )
+        cheaper = self._is_cheaper(design)
         if not (cheaper or for_pressure):
             return False
         enough = self._margin + (-SAME_PSI if cheaper else SAME_PSI) if for_pressure else -math.inf
@@ -166,8 +184,9 @@ class LocalSearch:
 
     def _climb(self, starts: list[Design]) -> None:
         """No single size passes, so gain margin one step at a time until a design does."""
-        scored = [(self._score(design, -math.inf, True)[1], design) for design in starts]
-        margin, design = max(scored, key=lambda pair: pair[0])
+        in_time = (design for design in reversed(starts) if self._clock.left() > 0)
+        scored = [(self._score(design, -math.inf, True)[1], design) for design in in_time]
+        margin, design = max(scored[::-1], key=lambda pair: pair[0], default=(0.0, starts[-1]))
         gained = True
         while gained:
             gained = False

@@ -44,3 +44,5 @@ class Sizing:
     remedies: list[Remedy] = field(default_factory=list)
     # Where no practical sizes pass: the job with sizes that do, by bending a rule.
     bent: Job | None = None
+    # Where no sizes were found: whether more time might have done better.
+    cut_short: bool = False

@@ -23,12 +23,12 @@ def _passing(job: Job, tenths: int, goal: str, clock: Clock) -> Job | None:
     return changes.resized(job, space.job_for(design).all_pipes)
 
 
-def _boost_for(sized: Job, enough: int) -> int:
+def _boost_for(sized: Job, enough: int, clock: Clock) -> int:
     """The least boost on which these sizes pass, given one on which they do."""
     margin = work_job(changes.boosted(sized, enough / 10)).margin_psi or 0.0
     likely = enough - int(10 * margin)
     short, guesses = -1, [likely - 1, likely]
-    while enough - short > 1:
+    while enough - short > 1 and not clock.overdue:
         guesses = [guess for guess in guesses if short < guess < enough]
         middle = guesses.pop() if guesses else (short + enough) // 2
         try:
@@ -45,11 +45,11 @@ def least_boost(job: Job, clock: Clock) -> float | None:
     sized = _passing(job, _MOST_TENTHS, goal, clock.share(0.3))
     if sized is None:
         return None
-    enough, short = _boost_for(sized, _MOST_TENTHS), -1
+    enough, short = _boost_for(sized, _MOST_TENTHS, clock), -1
     trial = enough - 1
     while enough - short > 1 and clock.left() > 0:
         sized = _passing(job, trial, "any", clock.share(0.5))
-        short, enough = (short, _boost_for(sized, trial)) if sized else (trial, enough)
+        short, enough = (short, _boost_for(sized, trial, clock)) if sized else (trial, enough)
         trial = (short + enough) // 2
     return enough / 10
 

@@ -10,7 +10,7 @@ MOST_EXACT_PIPES = 400
 def solve(space: Space, question: Question, clock: Clock, hint: Design | None = None) -> Answer:
     """`hint` is a design that is likely to pass."""
     answer = Answer(None, False)
-    if _suits_exact(space):
+    if not clock.overdue and _suits_exact(space):
         from mpsize.sizing.exact import ExactSearch
 
         exact = space.kept_search if question.goal == "material" else None
@@ -19,7 +19,7 @@ def solve(space: Space, question: Question, clock: Clock, hint: Design | None = 
         if question.goal == "material":
             space.kept_search = exact
         answer = exact.run(question.in_order, clock.share(0.75), hint)
-    if not answer.proven:
+    if not answer.proven and (answer.design is None or clock.left() > 0):
         answer = LocalSearch(space, question, clock).run(answer.design or hint)
     return answer._replace(proven=answer.proven and space.complete)
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from mpsize.catalog import p2904
 from mpsize.catalog.rules import Limit
 from mpsize.domestic.piping import Piping
-from mpsize.hydraulics.bounds import prunable
 from mpsize.hydraulics.design_sets import DesignSet, design_sets, sets_of
+from mpsize.hydraulics.large_rooms import searched_rooms
 from mpsize.hydraulics.system import System
 from mpsize.job.model import Job, Pipe
 from mpsize.job.runs import Run, minimum_service, minimum_size, minimum_sizes, resistance, run_of
@@ -83,14 +83,14 @@ def idle_pipes(job: Job) -> set[int]:
 
 
 def sets_to_pass(space: "Space") -> tuple[list[DesignSet], list[DesignSet], list[DesignSet]]:
-    """What every design must pass: the rooms that are searched by bounds, the other sets to
+    """What every design must pass: the rooms that are searched apart, the other sets to
     balance, and the worksheet's pairs.
     """
     job = space.job
-    pruned = prunable(System(space.by_service[0])) if job.sprinklers else []
+    rooms = searched_rooms(System(space.by_service[0])) if job.sprinklers else []
     return (
-        pruned,
-        design_sets(job, pruned) if job.sprinklers else [],
+        rooms,
+        design_sets(job, rooms) if job.sprinklers else [],
         sets_of(job, 2) if has_worksheet(job) and job.supply.known else [],
     )
 
@@ -104,7 +104,8 @@ def _without_tees(job: Job, pipes: list[int]) -> list[tuple[int, int]]:
         for node in ends:
             meeting.setdefault(node, []).append(pipe)
     plain = (each for node, each in meeting.items() if node and net.names[node] not in outlets)
-    pairs = ((each[0], each[1]) for each in plain if len(each) == 2 and set(each) <= set(pipes))
+    among = set(pipes)
+    pairs = ((each[0], each[1]) for each in plain if len(each) == 2 and among.issuperset(each))
     return [(a, b) for a, b in pairs if job.pipes[a].material == job.pipes[b].material]
 
 

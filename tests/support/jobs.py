@@ -98,6 +98,19 @@ def house(seed, sprinklers=6, loops=0, material=None):
     }
 
 
+def hall(seed, sprinklers=12, loops=0):
+    """A 13R house whose unlike sprinklers are all in one room."""
+    rng, data = random.Random(seed), house(seed, sprinklers, loops) | {"standard": "13R"}
+    for sprinkler in data["sprinkler"]:
+        sprinkler |= {"compartment": "Hall", "elevation": rng.choice([9, 9, 12])}
+        sprinkler |= {"k": rng.choice([3, 4.9, 5.8]), "flow": rng.choice([13, 17, 20])}
+    data["meter"] = {"size": "2", "loss": 3}
+    data["supply"] = {"pressure": rng.randint(60, 140), "residual": 55, "flow": 400}
+    data["supply"] |= {"margin_percent": 10, "margin_of": rng.choice(["demand", "available"])}
+    data["supply"] |= {"domestic_flow": 12, "domestic_at": f"T{seed % 5}"} if seed % 2 else {}
+    return data
+
+
 def grid(rows, columns, opened=6, seed=0):
     """An NFPA 13 mesh fed at one corner, with sprinklers open in the far one."""
     rng = random.Random(seed)
