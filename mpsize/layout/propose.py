@@ -154,7 +154,7 @@ def propose(
             progress("Routing", 0, 1)
         attempt = _attempt(placed, _MINDING_MORE if number else _MINDING)
         clock = clock or Clock(seconds, "Choosing sizes", progress)
-        sized, _ = practical.practical_sizes(attempt.job, clock.share(0.4))
+        sized, _ = practical.practical_sizes(skimming(attempt.job), clock.share(0.4))
         if sized:
             break
         outcome = work_job(skimming(generous(attempt.job)))

@@ -1,37 +1,25 @@
-"""Choosing sizes for a job, verifying them, and working out what else the plumber will ask."""
+"""Choosing sizes for a job, and verifying them."""
 
-from collections.abc import Iterator
-from contextlib import suppress
+import math
 from dataclasses import replace
-from itertools import takewhile
 
-from mpsize.catalog.names import pipe_label
-from mpsize.domestic.capacity import distribution_material
-from mpsize.hydraulics.shortfalls import fails
-from mpsize.hydraulics.system import System
 from mpsize.job.build import place_in_job
 from mpsize.job.checks import check_job
-from mpsize.job.findings import pipe_names
 from mpsize.job.model import Job
-from mpsize.job.runs import run_of
 from mpsize.reading.fields import Reader
 from mpsize.report import changes
 from mpsize.report.calculate import calculate
-from mpsize.report.model import Report
 from mpsize.report.outcome import work_job
-from mpsize.report.verdict import judge
 from mpsize.sizing import pace, practical
-from mpsize.sizing.materials import price
-from mpsize.sizing.model import NextMeter, Sizing
+from mpsize.sizing.asides import with_asides
+from mpsize.sizing.model import Sizing
+from mpsize.sizing.notes import search_notes, size_notes
 from mpsize.sizing.search import Clock, Question
 from mpsize.sizing.shortfall import shortfall_and_remedies
 from mpsize.sizing.solve import solve
-from mpsize.sizing.space import SERVICE, Design, Space, cost_of, idle_pipes
+from mpsize.sizing.space import SERVICE, Design, Space, cost_of
 from mpsize.values.errors import InputError, Problem, SolveError
 from mpsize.values.findings import Finding, Progress
-from mpsize.values.text import listed
-from mpsize.values.units import nominal
-from mpsize.values.wording import either, key
 
 GOALS = ("material", "pressure", "practical")
 
@@ -65,21 +53,8 @@ def choose_sizes(
             job = replace(job, skim=(*known, *new) if new else None)
             continue
         cut_short = clock.ran_out and found.job is None
-        notes = _limits_of_search(space, found, cut_short)
+        notes = search_notes(space, found, cut_short)
         return replace(found, cut_short=cut_short, findings=[*found.findings, *notes])
-
-
-def _limits_of_search(space: Space, found: Sizing, cut_short: bool) -> Iterator[Finding]:
-    if cut_short:
-        fact = "Time ran out, so less pressure or a smaller change than is shown may be enough."
-        yield Finding("warn", "out_of_time", fact, either("Try a longer --time-limit."))
-    if rooms := [room.place for room in pace.skimmed_rooms(space)]:
-        fact = (
-            f"Any saving, shortfall or remedy shown is an estimate: in {listed(rooms)} it rests on "
-            "the combinations of sprinklers that seemed worst."
-        )
-        checked = " The sizes themselves were checked on all of them." if found.job else ""
-        yield Finding("note", "skimmed", fact + checked)
 
 
 def _least(space: Space, minimize: str, any_order: bool, clock: Clock, search: Clock) -> Sizing:
@@ -98,36 +73,24 @@ def _least(space: Space, minimize: str, any_order: bool, clock: Clock, search: C
     if design is None:
         return _no_sizes_pass(space, minimize, proven, clock.share(1, "Calculating the remedies"))
     chosen = sizing_of(job, space.job_for(design), minimize, proven)
-    if space.readings and minimize == "material" and clock.left() > 0:
-        findings += _worth_asking(
-            space, question, design, clock.aside("Costing the open questions")
-        )
-    order_cost, order_proven = None, False
-    if question.in_order and minimize == "material":
-        free = question._replace(in_order=False)
-        order_cost, order_proven = _saving(
-            space, free, design, clock.aside("Costing the order rule")
-        )
-    return replace(
-        chosen,
-        single_size_cost=_single_size_cost(space, chosen.report, clock),
-        in_order=space.in_order(design),
-        order_cost=order_cost,
-        order_cost_proven=proven and order_proven and not pace.skimmed_rooms(space),
-        next_meter=_next_meter(
-            space, question, design, chosen.report, clock.aside("Trying a larger meter")
-        )
-        if clock.left() > 0
-        else None,
-        findings=[*findings, *chosen.findings],
-    )
+    chosen = replace(chosen, in_order=space.in_order(design), findings=findings + chosen.findings)
+    return with_asides(chosen, space, question, design, clock)
 
 
-def sizing_of(job: Job, sized: Job, minimize: str, proven: bool) -> Sizing:
-    """Puts the sizes through the ordinary calculation. Only what no size can cure may fail it."""
+def sizing_of(
+    job: Job, sized: Job, minimize: str, proven: bool, spare_psi: float = -math.inf
+) -> Sizing:
+    """Puts the sizes through the ordinary calculation. Only what no size can cure may fail it.
+
+    `spare_psi` is what they were chosen to keep, beyond any margin that the job states.
+    """
     report = calculate(sized)
     balanced = report.results.hydraulic
-    if sized.skim is not None and balanced and balanced.passed is False:
+    if (
+        sized.skim is not None
+        and balanced
+        and (balanced.passed is False or balanced.demand.spare_psi < spare_psi)
+    ):
         raise _Missed([demand.design_set.names for demand in balanced.worst])
     sized = report.job
     if report.status == "fails" and work_job(sized).passed is False:
@@ -142,7 +105,7 @@ def sizing_of(job: Job, sized: Job, minimize: str, proven: bool) -> Sizing:
         changes=list(zip(job.all_pipes, sized.all_pipes, strict=True)),
         cost=sum(cost_of(job, pipe) for pipe in sized.all_pipes),
         cost_before=sum(cost_of(job, pipe) for pipe in job.all_pipes) if complete else None,
-        findings=list(_notes(job, sized, report)),
+        findings=list(size_notes(job, sized, report)),
     )
 
 
@@ -150,14 +113,21 @@ def _practical(space: Space, in_order: bool, clock: Clock, search: Clock) -> Siz
     job = space.job
     sized, proven = practical.practical_sizes(job, search.share(0.5), in_order)
     if sized:
-        return replace(sizing_of(job, sized, "practical", proven), in_order=in_order)
+        spare_psi = practical.SPARE_PSI * practical.keeps_spare(job)
+        return replace(sizing_of(job, sized, "practical", proven, spare_psi), in_order=in_order)
     bend = practical.bending(job, clock.share(0.4, "Trying other sizes"), in_order)
     remedies = practical.what_would_pass(
         job, clock.share(0.6, "Calculating the remedies"), in_order
     )
     if bend:
         return Sizing(
-            None, None, proven, None, "practical", remedies=[*remedies, bend[0]], bent=bend[1]
+            None,
+            None,
+            proven,
+            None,
+            "practical",
+            remedies=[*remedies, bend[0]],
+            bent=replace(bend[1], skim=None),
         )
     failed = _no_sizes_pass(space, "practical", proven, clock.share(1, "Calculating the remedies"))
     others = (r for r in failed.remedies if not remedies or r.text.startswith("Add a pump"))
@@ -215,30 +185,6 @@ def _search(space: Space, question: Question, clock: Clock) -> tuple[Design | No
     return design, proven, question
 
 
-def _passes(space: Space, job: Job) -> bool:
-    return all(work_job(each).passed for each in (job, *(read(job) for read in space.readings)))
-
-
-def _worth_asking(
-    space: Space, question: Question, design: Design, clock: Clock
-) -> Iterator[Finding]:
-    """The questions that keep the sizes above those of the job as described."""
-    plain = space.described
-    smaller = solve(plain, question, clock, design).design
-    if smaller is None or space.cost(smaller) > space.cost(design) - 1e-9:
-        return
-    saved = 100 * (1 - space.cost(smaller) / space.cost(design))
-    for asked in judge(plain.job_for(smaller)).doubts:
-        if asked.turns:
-            fact = (
-                f"{asked.doubt.question} These sizes also pass {asked.words.rstrip(',')}. If "
-                "the job "
-                f"is right as described, smaller ones pass, and save up to {saved:.1f}% of "
-                "the pipe."
-            )
-            yield Finding("note", "could_be_smaller", fact, asked.doubt.fix)
-
-
 def _no_sizes_pass(space: Space, minimize: str, proven: bool, clock: Clock) -> Sizing:
     job = space.job
     worked = job.supply.known and not clock.overdue
@@ -257,87 +203,3 @@ def _no_sizes_pass(space: Space, minimize: str, proven: bool, clock: Clock) -> S
         findings=findings,
         remedies=remedies,
     )
-
-
-def _saving(space: Space, question: Question, design: Design, clock: Clock) -> tuple[float, bool]:
-    """What a looser question saves against this design, and whether that is the most it can."""
-    better, proven = solve(space, question, clock, design) if clock.worthwhile else (None, False)
-    return max(space.cost(design) - space.cost(better or design), 0.0), proven
-
-
-def _single_size_cost(space: Space, report: Report | None, clock: Clock) -> float | None:
-    """The set that governs the chosen sizes is tried first, since it is quick and likely
-    to fail.
-    """
-    balanced = report.results.hydraulic if report else None
-    for design in takewhile(lambda _: clock.left() > 0, space.single_sizes()):
-        with suppress(SolveError):
-            if space.faults(design):
-                continue
-            job = space.job_for(design)
-            if balanced and fails(system := System(job), system.demand(balanced.demand.design_set)):
-                continue
-            if _passes(space, job):
-                return space.cost(design)
-    return None
-
-
-def _next_meter(
-    space: Space, question: Question, design: Design, report: Report | None, clock: Clock
-) -> NextMeter | None:
-    larger = changes.larger_meter(space.job)
-    if larger is None or larger[1].meter is None or report is None or report.margin_psi is None:
-        return None
-    margin = work_job(replace(report.job, meter=larger[1].meter)).margin_psi
-    roomier = Space(larger[1]).doubting() if space.readings else Space(larger[1])
-    saving = _saving(roomier, question, design, clock)[0] if question.goal == "material" else None
-    return NextMeter(
-        larger[1].meter.size, None if margin is None else margin - report.margin_psi, saving
-    )
-
-
-def _notes(job: Job, sized: Job, report: Report) -> Iterator[Finding]:
-    idle = [
-        job.pipes[index].name for index in sorted(idle_pipes(job)) if not job.pipes[index].locked
-    ]
-    if idle:
-        text = (
-            f"Not sized, since no sprinkler or placed fixture draws through: {listed(idle)}. "
-            f"Each keeps its size, or is given {nominal('3/4')} if it had none."
-        )
-        yield Finding("warn", "not_sized", text, "Check them.")
-    if any(part.loss_per_100ft is not None and part.pipe.size for part in job.services):
-        text = "The service keeps its size, since its loss is given for that size."
-        yield Finding("note", "service_kept", text)
-    pairs = zip(job.all_pipes, sized.all_pipes, strict=True)
-    stale = [new.name for old, new in pairs if old.size != new.size and new.fitting_length_ft]
-    if stale:
-        text = (
-            f"The extra fitting length of {listed(stale)} is used as given, though the size "
-            "changed."
-        )
-        yield Finding("warn", "fitting_length", text, f"Check {key('pipe.fitting_length')}.")
-    metric = [
-        old
-        for old, new in zip(job.all_pipes, sized.all_pipes, strict=True)
-        if old.size_mm and not new.size_mm
-    ]
-    if metric:
-        text = (
-            f"The sizes chosen for {pipe_names(metric)} are US nominal sizes. Metric plastic pipe "
-            "of the same name is narrower."
-        )
-        yield Finding("warn", "inch_sizes", text)
-    unpriced = {
-        run_of(p, job.catalog).section.label for p in sized.all_pipes if price(job, p) is None
-    }
-    if job.prices and unpriced:
-        text = f"There is no price for {listed(sorted(unpriced))}; the cost is estimated by volume."
-        yield Finding("note", "unpriced", text)
-    water = report.results.water
-    if water and water.capacities and not water.pipes:
-        size = next((s.size for s in water.capacities if s.flow_gpm >= water.flow_gpm), None)
-        pipe = pipe_label(size, distribution_material(sized))
-        yield Finding(
-            "note", "distribution", f"With this service, the whole domestic demand needs {pipe}."
-        )

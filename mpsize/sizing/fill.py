@@ -1,8 +1,11 @@
 """Sizes for just the pipes that have none."""
 
+from dataclasses import replace
+
 from mpsize.job.model import Job
 from mpsize.report import changes
 from mpsize.sizing import choose, practical
+from mpsize.sizing.pace import skimming
 from mpsize.sizing.search import Clock
 from mpsize.sizing.space import SERVICE, Space
 
@@ -18,7 +21,8 @@ def keeping_sizes(job: Job) -> Job:
 def locked_as(sized: Job, before: Job) -> Job:
     locks = [pipe.locked for pipe in before.all_pipes] + [False] * len(sized.pipes)
     pipes = zip(sized.all_pipes, locks, strict=False)
-    return changes.resized(sized, [pipe._replace(locked=lock) for pipe, lock in pipes])
+    locked = changes.resized(sized, [pipe._replace(locked=lock) for pipe, lock in pipes])
+    return locked if locked.skim is None else replace(locked, skim=None)
 
 
 def generous(job: Job) -> Job:
@@ -34,7 +38,7 @@ def with_every_size(job: Job, seconds: float) -> Job:
     if all(pipe.size or pipe.bore_in for pipe in job.all_pipes):
         return job
     choose.check_request(job, "practical", seconds)
-    held, clock = keeping_sizes(job), Clock(seconds)
+    held, clock = skimming(keeping_sizes(job)), Clock(seconds)
     choose.space_for(held)
     sized, _ = practical.practical_sizes(held, clock.share(0.5))
     bend = None if sized else practical.bending(held, clock, True)

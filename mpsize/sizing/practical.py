@@ -8,7 +8,6 @@ from mpsize.reading.parse import inches
 from mpsize.report import changes
 from mpsize.report.model import Remedy
 from mpsize.report.outcome import work_job
-from mpsize.sizing.pace import skimming
 from mpsize.sizing.search import Clock, Question
 from mpsize.sizing.solve import solve
 from mpsize.sizing.space import Space
@@ -39,7 +38,7 @@ def practical_sizes(
     """The sized job, and whether the search was complete. It passes on every reading of the job's
     doubts, or failing that as described.
     """
-    plain = Space(skimming(_held(job, spare)), practical=habits)
+    plain = Space(_held(job, spare), practical=habits)
     doubting = plain.doubting()
     for space in (doubting, plain) if doubting.readings else (plain,):
         design, proven = solve(space, Question("material", in_order), clock.share(0.7))

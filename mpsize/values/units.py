@@ -110,4 +110,3 @@ class Units(NamedTuple):
 
 
 US = Units()
-SI = Units(metric=True)

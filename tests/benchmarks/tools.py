@@ -72,12 +72,15 @@ def layout(folder):
 def size(folder):
     houses = [jobs.house(seed, 30) for seed in range(12)]
     commands = (mpsize("size", jobs.saved(folder, h, f"{n}.toml")) for n, h in enumerate(houses))
-    empty, *times = (seconds for seconds, _ in processes(["-c", EMPTY], *commands, runs=3))
+    in_turn = (each for command in commands for each in (["-c", EMPTY], command))
+    both = [seconds for seconds, _ in processes(*in_turn, runs=5)]
+    empty, times = statistics.median(both[::2]), both[1::2]
     proven = sum(api.choose_sizes(jobs.job_of(house)).proven for house in houses)
     yield (
         f"size, twelve 30-sprinkler, 60-pipe houses: median {statistics.median(times):.2f} s, "
         f"slowest {max(times):.2f} s; {proven} proven; "
-        f"the median is {statistics.median(times) / empty:.1f} times an empty program"
+        f"the median is {statistics.median(times) / empty:.2f} times an empty program's "
+        f"{empty:.2f} s"
     )
     for name in piped_examples():
         found = api.choose_sizes(jobs.job_of(jobs.case(name)))
@@ -88,10 +91,19 @@ def size(folder):
 
 
 def room(folder):
-    job = jobs.CASES / "plans" / "room-of-thirty.toml"
-    commands = mpsize("calc", job), mpsize("size", job, "--time-limit", 5)
-    (calc, _), (sizing, _) = processes(*commands, runs=3)
-    yield f"13R room of 30: calc {calc:.2f} s; size --time-limit 5, {sizing:.2f} s"
+    tree = jobs.case("plans/room-of-thirty")
+    looped = tree | {"pipe": [*tree["pipe"], jobs.pipe("T5", "T7", length=20)]}
+    for name, data in {
+        "a tree": tree,
+        "looped": looped,
+        "looped, on too little pressure": looped | {"supply": {"pressure": 20}},
+        "with a fixed flow": tree | {"draw": [{"at": "T2", "flow": 3}]},
+        "with velocity pressure": tree | {"velocity_pressure": True},
+    }.items():
+        job = jobs.saved(folder, data)
+        commands = mpsize("calc", job), mpsize("size", job, "--time-limit", 5)
+        (calc, _), (sizing, _) = processes(*commands, runs=3)
+        yield f"13R room of 30, {name}: calc {calc:.2f} s; size --time-limit 5, {sizing:.2f} s"
 
 
 def page(folder):

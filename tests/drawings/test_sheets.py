@@ -12,7 +12,7 @@ from mpsize.drawings.schematic import schematics
 from mpsize.drawings.supply import supply_picture
 from mpsize.output.pdf.document import Document
 from mpsize.sheets.overview import project
-from mpsize.values.units import SI, US
+from mpsize.values.units import US, Units
 from tests.support.jobs import case, house, job_of, piped_examples
 from tests.support.plans import floor_plan, laid_out
 
@@ -69,7 +69,9 @@ def test_the_supply_diagram_is_in_the_waters_order():
 
 
 @pytest.mark.parametrize("seed", [None, *range(4)])
-@pytest.mark.parametrize(("units", "paper"), [(US, None), (US, "letter"), (SI, "a4")])
+@pytest.mark.parametrize(
+    ("units", "paper"), [(US, None), (US, "letter"), (Units(metric=True), "a4")]
+)
 def test_a_plan_sheet_names_every_sprinkler_and_tee(seed, units, paper):
     report = (
         laid_out(floor_plan(seed)).report

@@ -90,6 +90,7 @@ def test_sizes_pass_on_every_set_whatever_the_skim_misses(goal):
     sizing = mpsize.choose_sizes(room("loop"), minimize=goal, time_limit=3600)
     assert sizing.job.skim is None and sizing.report.passed
     assert balance_job(sizing.job, sets=design_sets(sizing.job)).passed
+    assert sizing.report.margin_psi >= 5 * (goal == "practical")
     assert "skimmed" in [finding.code for finding in sizing.findings]
 
 

@@ -9,7 +9,7 @@ from pypdf import PdfReader
 
 import mpsize
 from mpsize.reading.drawing import data_url
-from mpsize.values.units import SI
+from mpsize.values.units import Units
 from tests.support.jobs import (
     CASES,
     case,
@@ -84,7 +84,7 @@ def test_a_character_that_the_font_lacks_gets_a_warning(run, tmp_path):
 
 
 def test_a4_and_metric():
-    pdf = printed(case("tree"), SI, "a4").data
+    pdf = printed(case("tree"), Units(metric=True), "a4").data
     assert pypdfium2.PdfDocument(pdf)[0].get_size() == pytest.approx((595.3, 841.9), abs=0.1)
     assert "L/min at 1.90" in texts(pdf)[0] and not re.search(
         r"\b(psi|gpm)\b", " ".join(texts(pdf))
