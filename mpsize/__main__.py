@@ -1,4 +1,4 @@
-from mpsize.cli import main
+from mpsize.cli import run
 
 if __name__ == "__main__":
-    main()
+    run()

@@ -4,6 +4,7 @@ import atexit
 import gc
 import os
 import sys
+from contextlib import suppress
 from typing import Annotated
 
 import typer
@@ -60,3 +61,25 @@ def main() -> None:
     gc.set_threshold(1_000_000, 2, 2)
     atexit.register(gc.freeze)
     app(list(expanded(sys.argv[1:])) if os.name == "nt" else None, prog_name="mpsize")
+
+
+def run() -> None:
+    """`main` as a whole program. Once all else is done at exit, it leaves without freeing its
+    objects one by one, which is a twentieth of a run.
+    """
+    ends: list[SystemExit] = []
+
+    # The first to be registered is the last to be called.
+    @atexit.register
+    def leave() -> None:
+        if ends and isinstance(status := ends[0].code, int):
+            with suppress(AttributeError, OSError, ValueError):
+                sys.stdout.flush()
+                sys.stderr.flush()
+                os._exit(status)
+
+    try:
+        main()
+    except SystemExit as end:
+        ends.append(end)
+        raise

@@ -82,7 +82,8 @@ def tell(message: str) -> None:
 def print_json(data: Any) -> None:
     from mpsize.output.json.text import json_text
 
-    print(json_text(data))
+    sys.stdout.writelines(json_text(data))
+    print()
 
 
 @contextmanager

@@ -171,8 +171,11 @@ def _finish_pipe(
     if row.get("material") not in catalog.materials:
         _match(row, "material", catalog.material, path, reader)
     if "size" in row:
-        row["size"], row["size_mm"] = row["size"]
-    _match(row, "pex_fittings", catalog.pex_make, path, reader)
+        row["size"], metric = row["size"]
+        if metric:
+            row["size_mm"] = metric
+    if "pex_fittings" in row:
+        _match(row, "pex_fittings", catalog.pex_make, path, reader)
     if row.get("material") == "pex":
         row.setdefault("pex_fittings", make)
 

@@ -38,7 +38,7 @@ def check_pipes(job: Job, reader: Reader, unsized: bool) -> None:
         _check_pipe(job, service.pipe, ("service", index), reader, unsized, needs_fittings=True)
     by_segments = job.domestic.method == "segments"
     for index, (pipe, fire) in enumerate(zip(job.pipes, job.topology.fire, strict=True)):
-        _check_pipe(job, pipe, ("pipe", index), reader, unsized, needs_fittings=fire or by_segments)
+        _check_pipe(job, pipe, ("pipe", index), reader, unsized, fire or by_segments)
 
 
 def _check_scope(job: Job, reader: Reader) -> None:

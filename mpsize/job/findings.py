@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import itemgetter
 
 from mpsize.catalog.names import SPOKEN
 from mpsize.catalog.rules import Limit
@@ -43,10 +45,12 @@ def piping_findings(job: Job) -> Iterator[Finding | Source]:
 
 def _undersized(job: Job, wet: list[tuple[Pipe, Limit]]) -> Iterator[Finding | Source]:
     small: dict[Limit, list[Pipe]] = {}
-    for pipe, limit in wet:
-        under = small.setdefault(limit, [])
-        if inches(pipe.size) < limit.value if pipe.size else _narrow(job, pipe, limit):
-            under.append(pipe)
+    for limit, run in groupby(wet, itemgetter(1)):
+        small.setdefault(limit, []).extend(
+            pipe
+            for pipe, _ in run
+            if (inches(pipe.size) < limit.value if pipe.size else _narrow(job, pipe, limit))
+        )
     for limit, under in small.items():
         yield limit.source
         if not under:

@@ -48,6 +48,7 @@ def grid(folder):
     (theirs, _), (ours, peak) = processes(
         ["-c", EPANET, folder / "grid.inp", opened],
         mpsize("calc", jobs.saved(folder, data), "--json"),
+        runs=21,
     )
     yield (
         f"100 x 100 grid, 30 open: {ours:.2f} s, {peak:.0f} MB; EPANET {theirs:.2f} s; "

@@ -1,3 +1,4 @@
+import json
 import os
 import subprocess
 import sys
@@ -42,3 +43,13 @@ def test_a_failure_without_a_margin_gives_its_reason(run, tmp_path):
     # The worksheet's 38 gpm is within the meter table; the balanced 47.5 gpm is not.
     result = run("calc", saved(tmp_path, case("duplex-unbalanced") | {"meter": {"size": "3/4"}}))
     assert result.stdout.startswith("FAILS: the flow is too great for the meter")
+
+
+@pytest.mark.parametrize(("pressure", "status"), [(60, 0), (5, 1), (-1, 2)])
+def test_the_program_ends_with_its_status_and_all_its_output(tmp_path, pressure, status):
+    job = saved(tmp_path, one_run(supply={"pressure": pressure}))
+    buffered = {name: value for name, value in os.environ.items() if name != "PYTHONUNBUFFERED"}
+    command = [sys.executable, "-m", "mpsize", "calc", job, "--json"]
+    done = subprocess.run(command, capture_output=True, env=buffered)
+    assert done.returncode == status
+    assert b"negative" in done.stderr if status == 2 else json.loads(done.stdout)["sources"]

@@ -11,7 +11,8 @@ from tests.support.forms import boxes
 from tests.support.jobs import CASES, case, pipe, saved, sprinkler
 
 pexpect = pytest.importorskip("pexpect", reason="this system has no pseudo-terminals")
-PROMPT = r"\n  (\S[^\n]*): $"
+# A numbered line of the summary looks like a question until its line end arrives.
+PROMPT = r"\n  (?!\d+  )(\S[^\n]*): $"
 FINISH = "Number of an answer to change"
 
 
@@ -148,9 +149,9 @@ def test_questions_never_overwrite_a_finished_or_hand_edited_file(run, tmp_path)
 
 
 def test_a_long_search_shows_a_progress_bar(tmp_path):
-    names = [f"S{n}" for n in range(46)]  # 163,185 sets, which a loop keeps from being pruned
+    names = [f"S{n}" for n in range(46)]  # 163,185 sets
     data = {"standard": "13R", "pipe": [pipe("valve", name) for name in names]}
-    data["pipe"].append(pipe("S0", "S1"))
+    data["velocity_pressure"] = True  # so that each is balanced by itself
     data["sprinkler"] = [sprinkler(name, compartment="Hall") for name in names]
     child = start("calc", saved(tmp_path, data))
     assert child.expect([r"Balancing design sets.*%", pexpect.EOF]) == 0
