@@ -63,7 +63,8 @@ def _widths(doc: Document, grid: Grid, total: float) -> list[float]:
     return [min(width, cap) for width in wanted]
 
 
-def table(doc: Document, grid: Grid, width: float | None = None) -> Flow:
+def table(doc: Document, grid: Grid, width: float | None = None, foot: Sequence[Flow] = ()) -> Flow:
+    """`foot` goes beneath, across the whole table, and never on a page by itself."""
     widths = _widths(doc, grid, width or doc.width)
     style = [*padding(4, 1.6), ("VALIGN", *ALL, "TOP")]
     style += [
@@ -90,11 +91,16 @@ def table(doc: Document, grid: Grid, width: float | None = None) -> Flow:
     if grid.headers:
         style += [
             ("BACKGROUND", (0, 0), (-1, 0), SHADE),
-            ("LINEBELOW", *ALL, 0.25, colors.grey),
+            ("LINEBELOW", (0, 0), (-1, len(rows) - 1), 0.25, colors.grey),
             ("LINEBELOW", (0, 0), (-1, 0), 0.7, colors.black),
         ]
     else:
         style.append(("LEFTPADDING", (0, 0), (0, -1), 0))
+    if foot:
+        cells.append([list(foot), *[""] * (len(widths) - 1)])
+        last = (0, len(rows)), (-1, len(rows))
+        style += [(f"{side}PADDING", *last, 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
+        style += [("SPAN", *last), ("NOSPLIT", (0, len(rows) - 1), last[1])]
     return Table(cells, widths, style=style, repeatRows=int(bool(grid.headers)), hAlign="LEFT")
 
 
@@ -105,6 +111,8 @@ def section(doc: Document, grid: Grid | None, may_break: bool = False) -> list[F
     needed = 50 + 13 * min(len(grid.rows), 8)
     lead = [CondPageBreak(needed)] if may_break else []
     lead += heading(doc, grid.title) if grid.title else []
+    if grid.headers:
+        return [*lead, table(doc, grid, foot=note(doc, grid.note))]
     return [*lead, table(doc, grid), *note(doc, grid.note)]
 
 
