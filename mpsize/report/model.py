@@ -57,13 +57,15 @@ class RoomMargin(NamedTuple):
 class Remedy(NamedTuple):
     """A change that was calculated, the pressure that it gains, and whether the job then passes.
 
-    With `asks`, it would then be incomplete.
+    With `asks`, it would then be incomplete. With `likely`, it passed on all that was tried, but
+    that was not everything.
     """
 
     text: str
     gain_psi: float | None
     passes: bool
     asks: bool = False
+    likely: bool = False
 
     def rank(self) -> tuple[bool, bool, float]:
         """Those that make the job pass come first, then by the pressure gained."""

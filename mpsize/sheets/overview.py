@@ -166,12 +166,18 @@ def pressure_bar(report: Report, units: Units) -> Bar | None:
     return Bar(f"Where the pressure goes ({budget.title})", parts, units.text(total), share)
 
 
+def _then(remedy: Remedy) -> str:
+    if remedy.passes or remedy.likely:
+        return "passes" if remedy.passes else "should pass"
+    return "leaves a question" if remedy.asks else "still fails"
+
+
 def remedies(found: list[Remedy], units: Units, voice: Voice = PAPER) -> Grid | None:
     rows = [
         [
             units.text(voice.say(remedy.text)),
             "" if remedy.gain_psi is None else units.text(f"gains {psi(remedy.gain_psi)}"),
-            "passes" if remedy.passes else "leaves a question" if remedy.asks else "still fails",
+            _then(remedy),
         ]
         for remedy in found
     ]

@@ -52,6 +52,9 @@ def choose_sizes(
             new = [names for names in missed.sets if names not in known]
             job = replace(job, skim=(*known, *new) if new else None)
             continue
+        if pace.skimmed_rooms(space):
+            unchecked = [each._replace(passes=False, likely=each.passes) for each in found.remedies]
+            found = replace(found, remedies=unchecked)
         cut_short = clock.ran_out and found.job is None
         notes = search_notes(space, found, cut_short)
         return replace(found, cut_short=cut_short, findings=[*found.findings, *notes])

@@ -66,10 +66,11 @@ def size_notes(job: Job, sized: Job, report: Report) -> Iterator[Finding]:
 
 
 def search_notes(space: Space, found: Sizing, cut_short: bool) -> Iterator[Finding]:
-    if cut_short:
+    if cut_short and (found.shortfall_psi or found.remedies):
         fact = "Time ran out, so less pressure or a smaller change than is shown may be enough."
         yield Finding("warn", "out_of_time", fact, either("Try a longer --time-limit."))
-    if rooms := [room.place for room in pace.skimmed_rooms(space)]:
+    rooms = [room.place for room in pace.skimmed_rooms(space)]
+    if rooms and (found.job or found.remedies):
         fact = (
             f"Any saving, shortfall or remedy shown is an estimate: in {listed(rooms)} it rests on "
             "the combinations of sprinklers that seemed worst."

@@ -51,7 +51,7 @@ def least_boost(job: Job, clock: Clock) -> float | None:
         sized = _passing(job, trial, "any", clock.share(0.5))
         short, enough = (short, _boost_for(sized, trial, clock)) if sized else (trial, enough)
         trial = (short + enough) // 2
-    return enough / 10
+    return None if clock.overdue and enough == _MOST_TENTHS else enough / 10
 
 
 def shortfall_and_remedies(job: Job, clock: Clock) -> tuple[float | None, list[Remedy]]:

@@ -9,8 +9,10 @@ from mpsize.hydraulics import large_rooms
 from mpsize.hydraulics.balanced import balance_job, deciding, search
 from mpsize.hydraulics.design_sets import design_sets
 from mpsize.hydraulics.system import System
+from mpsize.sheets.overview import remedies
 from mpsize.sheets.sizing import headline
 from mpsize.sizing import search as clocks
+from mpsize.values.units import US
 from tests.support.jobs import case, hall, job_of, pipe
 
 KINDS = {
@@ -58,7 +60,15 @@ def test_a_limit_shorter_than_one_calculation_is_overrun_by_little_more(balanced
 def test_a_search_cut_short_does_not_say_that_nothing_will_help(balanced):
     sizing = mpsize.choose_sizes(room("loop", pressure=15), time_limit=1)
     assert headline(sizing) == "NO SIZES WERE FOUND TO PASS in the time allowed. Allow more time"
-    assert "out_of_time" in [finding.code for finding in sizing.findings]
+    assert (sizing.shortfall_psi, sizing.remedies) == (None, [])
+
+
+def test_a_remedy_found_by_a_skim_is_not_said_to_pass(balanced):
+    sizing = mpsize.choose_sizes(room("loop", pressure=15), time_limit=3000)
+    assert headline(sizing).startswith("NO SIZES WERE FOUND TO PASS: up to")
+    assert [finding.code for finding in sizing.findings] == ["out_of_time", "skimmed"]
+    assert remedies(sizing.remedies, US).rows[-1][-1] == "should pass"
+    assert not any(each["passes"] for each in mpsize.to_dict(sizing)["remedies"])
 
 
 def test_a_skim_finds_the_worst_set_of_nearly_every_room(monkeypatch):
