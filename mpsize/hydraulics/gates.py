@@ -15,7 +15,7 @@ from mpsize.job.model import Loss
 from mpsize.supply.part import loss_at
 from mpsize.values.errors import SolveError
 
-_SHUT_SLOPE = 1e7
+SHUT_SLOPE = 1e7
 _STILL_GPM = 1e-4
 _SETTLED_PSI = 1e-4
 _MOST_ROUNDS = 500
@@ -66,7 +66,7 @@ def solve_with_gates(
         for link, way in ways.items():
             node = _entered(links[link], way)
             if not way:
-                extras[link] = (0.0, _SHUT_SLOPE)
+                extras[link] = (0.0, SHUT_SLOPE)
             elif node in gates.losses:
                 losses, total = gates.losses[node], entering[node]
                 slope = _steepest(losses)

@@ -28,7 +28,7 @@ def means_for(system: System, room: DesignSet) -> Means | None:
 
 
 def can_sweep(system: System, room: DesignSet) -> bool:
-    return system.is_smooth and len(system.live(room).pipes) <= MOST_SMALL_LINKS
+    return system.is_smooth(room) and len(system.live(room).pipes) <= MOST_SMALL_LINKS
 
 
 def searched_rooms(system: System) -> list[DesignSet]:

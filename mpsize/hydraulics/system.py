@@ -75,13 +75,15 @@ class System:
         """Whether nothing but friction and the sprinklers' own heights decides a room's sets."""
         return not (self._needs_whole or self.topology.chords or self._may_climb(self.opened(room)))
 
-    @property
-    def is_smooth(self) -> bool:
-        """Whether every loss follows from its own pipe's flow, and nothing shuts or regulates."""
-        net = self.topology
-        looped = any(net.loop_of[net.feed[node]] is not None for node in self.devices)
-        regulated = any(d.outlet_psi is not None for each in self.devices.values() for d in each)
-        return not (self.job.velocity_pressure or net.one_way or looped or regulated)
+    def is_smooth(self, room: DesignSet) -> bool:
+        """Whether no device is in a loop, and no reducing valve feeds only part of the room."""
+        net, nodes = self.topology, [emitter.node for emitter in self.opened(room)]
+        for node, devices in self.devices.items():
+            regulates = any(device.outlet_psi is not None for device in devices)
+            divides = regulates and len({net.is_past(other, node) for other in nodes}) > 1
+            if divides or net.loop_of[net.feed[node]] is not None:
+                return False
+        return True
 
     def demand_in_full(self, design_set: DesignSet) -> tuple[Demand, Balance]:
         solution, balance = self._solve(self.live(design_set), solve_demand)
@@ -109,23 +111,29 @@ class System:
         links = zip(live.pipes, live.network.links, strict=True)
         return [1 if self.topology.ends[p][0] == live.nodes[link[0]] else -1 for p, link in links]
 
-    def _solve(self, live: Live, solve: Callable[[Network], Solution]) -> tuple[Solution, Balance]:
-        topology, signs = self.topology, self._signs(live)
-        gates = Gates(
-            {n: signs[n] for n, pipe in enumerate(live.pipes) if pipe in topology.one_way},
+    def gates(self, live: Live) -> Gates:
+        signs = self._signs(live) if self.topology.one_way else []
+        return Gates(
+            {n: signs[n] for n, pipe in enumerate(live.pipes) if pipe in self.topology.one_way},
             {
                 n: [device.loss for device in self.devices[node]]
                 for n, node in enumerate(live.nodes)
                 if node in self.devices
             },
         )
+
+    def shapes(self, live: Live) -> tuple[list[float], list[bool]]:
+        """Each link's bore, and whether it branches off at a tee."""
+        bores = [self.runs[pipe].section.bore_in for pipe in live.pipes]
+        return bores, ["tee_branch" in dict(self.job.pipes[pipe].fittings) for pipe in live.pipes]
+
+    def _solve(self, live: Live, solve: Callable[[Network], Solution]) -> tuple[Solution, Balance]:
+        topology, signs, gates = self.topology, self._signs(live), self.gates(live)
         if gates.one_way or gates.losses:
             solve = partial(solve_with_gates, gates=gates, solve=solve)
         taken = [0.0] * len(live.nodes)
         if self.job.velocity_pressure:
-            bores = [self.runs[pipe].section.bore_in for pipe in live.pipes]
-            branches = ["tee_branch" in dict(self.job.pipes[pipe].fittings) for pipe in live.pipes]
-            solution, taken = solve_with_velocity(live.network, bores, branches, solve)
+            solution, taken = solve_with_velocity(live.network, *self.shapes(live), solve)
         else:
             solution = solve(live.network)
         heads = [math.nan] * len(topology.names)

@@ -11,9 +11,12 @@ from mpsize.values.errors import SolveError
 from mpsize.values.formulas import EXPONENT, velocity_pressure
 from mpsize.values.wording import key
 
-_STILL_GPM = 0.05
-_SETTLED_PSI = 1e-4
-_MOST_ROUNDS = 600
+STILL_GPM = 0.05
+SETTLED_PSI = 1e-4
+_MOST_ROUNDS = 1500
+# A branch in a loop that its velocity pressure nearly stops creeps toward its answer. After so many
+# rounds it takes longer steps, which changes the way to the answer and not the test of it.
+_PATIENT_ROUNDS, _TRICKLE_GPM, _HASTE = 600, 1.0, 8
 
 
 def solve_with_velocity(
@@ -32,14 +35,14 @@ def solve_with_velocity(
     incoming: dict[int, list[int]] = {}
     leaves_from: dict[int, int] = {}
     for link, ((a, b, _), flow) in enumerate(zip(network.links, solution.flows, strict=True)):
-        if abs(flow) > _STILL_GPM:
+        if abs(flow) > STILL_GPM:
             leaves_from[link] = a if flow > 0 else b
             incoming.setdefault(b if flow > 0 else a, []).append(link)
     through = {node for link, node in leaves_from.items() if not branches[link]} & set(incoming)
     turning = {link: n for link, n in leaves_from.items() if branches[link] and n in through}
     taken = [0.0] * network.nodes
     added = dict.fromkeys(turning, 0.0)
-    for _ in range(_MOST_ROUNDS):
+    for round_ in range(_MOST_ROUNDS):
         flows = solution.flows
         moved = 0.0
         for node in through:
@@ -48,12 +51,16 @@ def solve_with_velocity(
             taken[node] = now
         links = list(network.links)
         for link, node in turning.items():
-            power = max(abs(flows[link]), _STILL_GPM) ** EXPONENT
+            power = max(abs(flows[link]), STILL_GPM) ** EXPONENT
             moved = max(moved, abs(added[link] * power - taken[node]))
-            added[link] = taken[node] / power
+            before, added[link] = added[link], taken[node] / power
+            creeping = abs(added[link] - before) < before / _HASTE / 2
+            if round_ > _PATIENT_ROUNDS and creeping and abs(flows[link]) < _TRICKLE_GPM:
+                hastened = before * (added[link] / before) ** _HASTE
+                added[link] = min(hastened, taken[node] / STILL_GPM**EXPONENT)
             a, b, resistance = links[link]
             links[link] = (a, b, resistance + added[link])
-        if moved < _SETTLED_PSI:
+        if moved < SETTLED_PSI:
             return solution, taken
         emitters = [e._replace(base_psi=e.base_psi + taken[e.node]) for e in network.emitters]
         solution = solve(network._replace(links=links, emitters=emitters, guess=flows))

@@ -99,6 +99,7 @@ def room(folder):
         "looped, on too little pressure": looped | {"supply": {"pressure": 20}},
         "with a fixed flow": tree | {"draw": [{"at": "T2", "flow": 3}]},
         "with velocity pressure": tree | {"velocity_pressure": True},
+        "with a device in the loop": looped | {"device": [{"at": "T7", "loss": 1}]},
     }.items():
         job = jobs.saved(folder, data)
         commands = mpsize("calc", job), mpsize("size", job, "--time-limit", 5)

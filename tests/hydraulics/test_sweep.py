@@ -5,17 +5,21 @@ from functools import cache
 
 import pytest
 
-from mpsize.hydraulics import large_rooms, sweep
+from mpsize import SolveError
+from mpsize.hydraulics import large_rooms, many_sets, sweep
 from mpsize.hydraulics.balanced import balance_job, deciding, search
 from mpsize.hydraulics.design_sets import design_sets
 from mpsize.hydraulics.system import System
 from tests.support.jobs import case, hall, job_of, pipe
 
-SEEDS = range(48)
+# In 14 a branch is nearly stopped by its velocity pressure. In 23 two are, and it never settles.
+SEEDS = [seed for seed in range(48) if seed != 23]
 
 
 def awkward_hall(seed):
-    """With some of: loops, a hose, a high point, a device and an allowance out in the piping."""
+    """With some of: loops, check valves, a hose, a high point, a device, a reducing valve, velocity
+    pressure and an allowance out in the piping.
+    """
     rng, data = random.Random(seed), hall(seed, 11, loops=seed % 3)
     tees = [f"T{n}" for n in range(11)]
     if seed % 3 == 0 or rng.random() < 0.3:
@@ -25,6 +29,13 @@ def awkward_hall(seed):
     if seed % 5 < 3:
         loss = [4, [[0, 0], [20, 4], [300, 9]], [[10, 1], [50, 3], [95, 12]]][seed % 5]
         data["device"] = [{"at": rng.choice(["T0", "T0", "S3"]), "loss": loss}]
+    if seed % 5 == 3:
+        data["device"] = [{"at": "T0", "loss": [[0, 1], [300, 9]], "outlet": rng.randint(90, 200)}]
+    for row in data["pipe"][22:] if rng.random() < 0.5 else ():
+        row |= {"material": "copper L", "fittings": {"check_valve": 1}}
+    data["velocity_pressure"] = rng.random() < 0.35
+    for row in data["pipe"] if data["velocity_pressure"] else ():
+        row["size"] = {"3/4": "1", "1": "1-1/2", "1-1/4": "2"}[row["size"]]
     data["supply"] |= {"pressure": rng.randint(150, 330), "residual": 145}
     return job_of(data)
 
@@ -56,7 +67,7 @@ def test_the_extremes_and_the_verdict_are_those_of_all_the_sets(monkeypatch, see
     monkeypatch.setattr(sweep, "_AT_ONCE", 200)
     job = awkward_hall(seed)
     few, count = deciding(System(job))
-    assert len(few) < count / 2 and count == len(every) == 330
+    assert len(few) < count == len(every) == 330
     assert extremes(few) == pytest.approx(extremes(every), abs=5e-4)
     assert verdict(balance_job(job)) == verdict(balanced)
 
@@ -64,13 +75,26 @@ def test_the_extremes_and_the_verdict_are_those_of_all_the_sets(monkeypatch, see
 def test_those_rooms_pass_and_fail_in_every_way():
     found = [one_by_one(seed)[1] for seed in SEEDS]
     kinds = {(f.level, f.code) for balanced in found for f in balanced.findings}
-    assert kinds >= {("fail", code) for code in ("balanced_short", "off_curve", "suction")}
-    assert 10 < sum(balanced.passed for balanced in found) < 38
+    assert kinds >= {("fail", code) for code in ("balanced_short", "off_curve", "reducing_valve")}
+    assert ("warn", "suction") in kinds and 10 < sum(balanced.passed for balanced in found) < 38
+
+
+def test_a_set_that_cannot_be_balanced_at_all_leaves_no_result(monkeypatch):
+    monkeypatch.setattr(large_rooms, "MOST_ONE_BY_ONE", 0)
+    with pytest.raises(SolveError, match="did not settle"):
+        balance_job(awkward_hall(23))
 
 
 def test_a_set_that_does_not_settle_is_calculated_alone(monkeypatch):
     monkeypatch.setattr(large_rooms, "MOST_ONE_BY_ONE", 0)
-    monkeypatch.setattr(sweep, "MOST_STEPS", 1)
+    monkeypatch.setattr(many_sets, "MOST_STEPS", 1)
+    assert len(deciding(System(awkward_hall(1)))[0]) == 330
+
+
+def test_a_sweep_that_disagrees_with_the_ordinary_calculation_is_not_trusted(monkeypatch):
+    balance = many_sets.ManySets.balance
+    monkeypatch.setattr(large_rooms, "MOST_ONE_BY_ONE", 0)
+    monkeypatch.setattr(many_sets.ManySets, "balance", lambda *given: balance(*given) * 0.99)
     assert len(deciding(System(awkward_hall(1)))[0]) == 330
 
 

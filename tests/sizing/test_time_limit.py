@@ -18,8 +18,9 @@ from tests.support.jobs import case, hall, job_of, pipe
 KINDS = {
     "tree": {},
     "loop": {"pipe": [pipe("T5", "T7", length=20)]},
-    "check valve": {
-        "pipe": [pipe("T5", "T7", length=20, material="copper L", fittings="check valve")]
+    "device in a loop": {
+        "pipe": [pipe("T5", "T7", length=20)],
+        "device": [{"at": "T7", "loss": 1}],
     },
     "high point": {"elevation": {"T2": 40}},
     "hose": {"draw": [{"at": "T2", "flow": 3}]},
@@ -52,7 +53,7 @@ def test_the_limit_holds_with_the_final_check_in_it(balanced, kind, goal, pressu
 
 
 def test_a_limit_shorter_than_one_calculation_is_overrun_by_little_more(balanced):
-    sizing = mpsize.choose_sizes(room("check valve", 20), time_limit=1)
+    sizing = mpsize.choose_sizes(room("device in a loop", 20), time_limit=1)
     assert sizing.report.passed and not sizing.proven
     assert 4845 < len(balanced) < 1.3 * 4845
 
