@@ -37,8 +37,8 @@ def choose_sizes(
     check_request(job, minimize, seconds)
     clock, job = Clock(seconds, "Choosing sizes", progress), pace.skimming(job)
     while True:
-        before, space = clock.left(), space_for(job)
-        setup_s = before - clock.left()
+        before, space = clock.used(), space_for(job)
+        setup_s = clock.used() - before
         trial_s, full_s = pace.seconds_to_calculate(space, clock)
         # A step that is begun is finished, so none may begin in the last moments.
         steps = clock.sparing(setup_s + 3 * trial_s + seconds / 10)

@@ -42,17 +42,17 @@ def seconds_to_calculate(space: Space, clock: Clock) -> tuple[float, float]:
     """About how long one design takes to try on every reading, and to calculate in full."""
     if len(space.job.pipes) < _MANY_PIPES and not has_large_room(space.job):
         return 0.0, 0.0
-    job, before = space.job_for(space.single_sizes()[-1]), clock.left()
+    job, before = space.job_for(space.single_sizes()[-1]), clock.used()
     trial = unskimmed = 0.0
     with suppress(SolveError):
         work_job(job)
-        trial = before - clock.left()
+        trial = clock.used() - before
         for room in skimmed_rooms(space):
-            system, count, before = System(job), open_at_once(job), clock.left()
+            system, count, before = System(job), open_at_once(job), clock.used()
             sets = count_sets([room], count)
             for heads in islice(combinations(room.sprinklers, count), 0, None, sets // _SAMPLE):
                 system.demand(DesignSet(room.place, heads))
-            one_by_one = (before - clock.left()) * (sets // _SAMPLE)
+            one_by_one = (clock.used() - before) * (sets // _SAMPLE)
             unskimmed += one_by_one / (_SWEEP_GAIN if can_sweep(system, room) else 1)
     times = _CAUTION * (1 + len(space.readings))
     return trial * times, (trial + unskimmed) * times

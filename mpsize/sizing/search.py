@@ -1,5 +1,6 @@
 """What the two searches share: the question, the answer and the clock."""
 
+import math
 import time
 from typing import NamedTuple
 
@@ -37,8 +38,11 @@ class Clock:
         self._whole.ran_out |= late
         return late
 
+    def used(self) -> float:
+        return time.monotonic() - self._start
+
     def left(self) -> float:
-        used = time.monotonic() - self._start
+        used = self.used()
         if self._progress:
             self._progress(self._what, int(100 * min(used / self._seconds, 1)), 100)
         self._whole.ran_out |= used >= self._seconds
@@ -61,6 +65,8 @@ class Clock:
     def sparing(self, seconds: float) -> "Clock":
         """Ends this much sooner, but keeps a tenth of its time."""
         left = max(self.left(), _LEAST_S)
+        if left == math.inf:
+            return self
         part = self._part(max(left - seconds, left / 10), "")
         part._deadline -= left - part._seconds
         return part

@@ -30,7 +30,7 @@ def awkward_hall(seed):
         loss = [4, [[0, 0], [20, 4], [300, 9]], [[10, 1], [50, 3], [95, 12]]][seed % 5]
         data["device"] = [{"at": rng.choice(["T0", "T0", "S3"]), "loss": loss}]
     if seed % 5 == 3:
-        data["device"] = [{"at": "T0", "loss": [[0, 1], [300, 9]], "outlet": rng.randint(90, 200)}]
+        data["device"] = [{"at": "T0", "loss": [[0, 1], [300, 9]], "outlet": rng.randint(40, 160)}]
     for row in data["pipe"][22:] if rng.random() < 0.5 else ():
         row |= {"material": "copper L", "fittings": {"check_valve": 1}}
     data["velocity_pressure"] = rng.random() < 0.35

@@ -1,5 +1,6 @@
 """The time limit, on a clock that moves one second with each set that is balanced."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -50,6 +51,11 @@ def test_the_limit_holds_with_the_final_check_in_it(balanced, kind, goal, pressu
     sizing = mpsize.choose_sizes(room(kind, pressure=pressure), minimize=goal, time_limit=limit)
     assert len(balanced) <= limit
     assert bool(sizing.job) == (pressure == 130)
+
+
+def test_the_limit_may_be_endless():
+    sizing = mpsize.choose_sizes(job_of(case("house")), time_limit=math.inf)
+    assert sizing.proven and sizing.order_cost_proven
 
 
 def test_a_limit_shorter_than_one_calculation_is_overrun_by_little_more(balanced):
