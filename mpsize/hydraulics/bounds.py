@@ -51,7 +51,6 @@ class Pruned:
 
     def __init__(self, system: System, room: DesignSet, count: int) -> None:
         self._system, self._room, self._opened = system, room, system.opened(room)
-        self._written = {s.at: n for n, s in enumerate(system.job.sprinklers)}
         self._found: dict[frozenset[int], Demand] = {}
         self._worst = [-math.inf] * 4
         self._drawn = sum(flow for _, flow in system.feed.draws)
@@ -149,7 +148,6 @@ class Pruned:
 
     def _balance(self, members: frozenset[int]) -> None:
         if members not in self._found:
-            heads = (self._room.sprinklers[member] for member in members)
-            ordered = tuple(sorted(heads, key=lambda sprinkler: self._written[sprinkler.at]))
-            found = self._found[members] = self._system.demand(DesignSet(self._room.place, ordered))
+            names = {self._room.sprinklers[member].at for member in members}
+            found = self._found[members] = self._system.demand_of(self._room, names)
             self._worst = list(map(max, self._worst, self._scores(found)))

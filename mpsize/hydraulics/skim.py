@@ -6,7 +6,7 @@ verdict.
 
 import math
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
 
 from mpsize.hydraulics.demand import Demand
 from mpsize.hydraulics.design_sets import DesignSet, open_at_once
@@ -42,11 +42,7 @@ def skimmed(system: System, room: DesignSet) -> list[Demand]:
     The worst few clusters trade one sprinkler for another for as long as that does more harm.
     """
     job, names = system.job, room.names
-
-    @cache
-    def demand(members: Members) -> Demand:
-        heads = tuple(sprinkler for sprinkler in job.sprinklers if sprinkler.at in members)
-        return system.demand(DesignSet(room.place, heads))
+    demand = cache(partial(system.demand_of, room))
 
     def lack(members: Members) -> float:
         found = demand(members)

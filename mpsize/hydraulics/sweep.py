@@ -44,9 +44,7 @@ def swept(system: System, room: DesignSet, progress: Progress | None = None) -> 
     }
 
     def demand(number: int) -> Demand:
-        names = {room.sprinklers[member].at for member in sets[number]}
-        heads = tuple(sprinkler for sprinkler in system.job.sprinklers if sprinkler.at in names)
-        return system.demand(DesignSet(room.place, heads))
+        return system.demand_of(room, {room.sprinklers[member].at for member in sets[number]})
 
     found = {number: demand(number) for number in sorted(chosen)}
     if any(abs(found[n].first_node_psi - needs[0][n]) > _AGREES_PSI for n in found if settled[n]):

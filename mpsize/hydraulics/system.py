@@ -1,7 +1,7 @@
 """A job's piping and supply, ready to be balanced for any set of open sprinklers."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -70,6 +70,11 @@ class System:
             return self.demand_in_full(design_set)[0]
         solution = solve_demand(self._skeleton.network(opened, self.feed.draws))
         return self._demand(design_set, solution)
+
+    def demand_of(self, room: DesignSet, names: Collection[str]) -> Demand:
+        """For these of a room's sprinklers, in the order in which the job lists them."""
+        heads = tuple(sprinkler for sprinkler in self.job.sprinklers if sprinkler.at in names)
+        return self.demand(DesignSet(room.place, heads))
 
     def is_plain_tree(self, room: DesignSet) -> bool:
         """Whether nothing but friction and the sprinklers' own heights decides a room's sets."""

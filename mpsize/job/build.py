@@ -174,8 +174,7 @@ def _finish_pipe(
         row["size"], metric = row["size"]
         if metric:
             row["size_mm"] = metric
-    if "pex_fittings" in row:
-        _match(row, "pex_fittings", catalog.pex_make, path, reader)
+    _match(row, "pex_fittings", catalog.pex_make, path, reader)
     if row.get("material") == "pex":
         row.setdefault("pex_fittings", make)
 
